@@ -1,0 +1,171 @@
+//! Append-only storage addressed by typed ids, whose frozen part is shared between clones.
+
+use std::borrow::Borrow;
+use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// A typed 32-bit index.
+pub trait Id: Copy + Eq + Ord + Hash {
+    fn new(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+macro_rules! id_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $crate::kb::Id for $name {
+            #[inline]
+            fn new(index: usize) -> Self {
+                debug_assert!(index <= u32::MAX as usize);
+                $name(index as u32)
+            }
+
+            #[inline]
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use id_type;
+
+/// A vector in two parts: a frozen one that clones share, then their own additions.
+#[derive(Clone, Debug)]
+pub struct Layered<T> {
+    shared: Arc<Vec<T>>,
+    own: Vec<T>,
+}
+
+impl<T> Default for Layered<T> {
+    fn default() -> Self {
+        Layered { shared: Arc::default(), own: Vec::new() }
+    }
+}
+
+impl<T> Layered<T> {
+    pub fn len(&self) -> usize {
+        self.shared.len() + self.own.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &T {
+        self.shared.get(index).unwrap_or_else(|| &self.own[index - self.shared.len()])
+    }
+
+    /// None if the item is frozen.
+    pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
+        self.own.get_mut(index.checked_sub(self.shared.len())?)
+    }
+
+    pub fn push(&mut self, item: T) {
+        self.own.push(item);
+    }
+
+    /// Only the first call shares anything, so that it never copies.
+    pub fn freeze(&mut self) -> bool {
+        let first = self.shared.is_empty();
+        if first {
+            self.shared = Arc::new(std::mem::take(&mut self.own));
+        }
+        first
+    }
+}
+
+/// Gives equal values one id.
+#[derive(Clone, Debug)]
+pub struct Interner<I, T> {
+    items: Layered<T>,
+    shared: Arc<HashTable<Slot>>,
+    own: HashTable<Slot>,
+    id: PhantomData<I>,
+}
+
+/// Keeping the hash lets a table grow without visiting the items.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    hash: u32,
+    index: u32,
+}
+
+fn hash_of(value: &(impl Hash + ?Sized)) -> u32 {
+    let hash = FxBuildHasher.hash_one(value);
+    (hash ^ (hash >> 32)) as u32
+}
+
+/// The table reads both the lowest and the highest bits.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Interner { items: Layered::default(), shared: Arc::default(), own: HashTable::new(), id: PhantomData }
+    }
+}
+
+impl<I: Id, T: Hash + Eq> Interner<I, T> {
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline]
+    pub fn get(&self, id: I) -> &T {
+        self.items.get(id.index())
+    }
+
+    pub fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<I>
+    where
+        T: Borrow<Q>,
+    {
+        self.find_hashed(hash_of(key), key)
+    }
+
+    pub fn intern(&mut self, item: T) -> I {
+        let hash = hash_of(&item);
+        self.find_hashed(hash, &item).unwrap_or_else(|| self.insert(hash, item))
+    }
+
+    /// Copies the key only when it is new.
+    pub fn intern_borrowed<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> I
+    where
+        T: Borrow<Q> + for<'a> From<&'a Q>,
+    {
+        let hash = hash_of(key);
+        self.find_hashed(hash, key).unwrap_or_else(|| self.insert(hash, key.into()))
+    }
+
+    /// Stores an item that the caller knows to be new and will not look up by value.
+    pub fn push_new(&mut self, item: T) -> I {
+        self.items.push(item);
+        I::new(self.len() - 1)
+    }
+
+    pub fn freeze(&mut self) {
+        if self.items.freeze() {
+            self.shared = Arc::new(std::mem::take(&mut self.own));
+        }
+    }
+
+    #[inline]
+    fn find_hashed<Q: Eq + ?Sized>(&self, hash: u32, key: &Q) -> Option<I>
+    where
+        T: Borrow<Q>,
+    {
+        let matches = |slot: &Slot| slot.hash == hash && self.items.get(slot.index as usize).borrow() == key;
+        let slot = self.own.find(widen(hash), matches).or_else(|| self.shared.find(widen(hash), matches))?;
+        Some(I::new(slot.index as usize))
+    }
+
+    fn insert(&mut self, hash: u32, item: T) -> I {
+        let slot = Slot { hash, index: self.len() as u32 };
+        self.own.insert_unique(widen(hash), slot, |slot| widen(slot.hash));
+        self.push_new(item)
+    }
+}

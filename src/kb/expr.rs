@@ -1,0 +1,215 @@
+//! Class and property expressions. Equal expressions share one id.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+
+use smallvec::SmallVec;
+
+use super::arena::id_type;
+use super::{Kb, Name, vocabulary};
+use crate::time::Diamond;
+
+id_type!(ExprId);
+id_type!(RoleId);
+id_type!(LiteralId);
+
+impl ExprId {
+    pub const TOP: ExprId = ExprId(0);
+    pub const BOTTOM: ExprId = ExprId(1);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    Top,
+    Bottom,
+    /// Made only by [`Kb::class`].
+    Class(Name),
+    /// `{a}`. An enumeration is a union of these, and `r value a` is `r some {a}`.
+    Nominal(Name),
+    And(Operands<ExprId>),
+    Or(Operands<ExprId>),
+    Not(ExprId),
+    Some(RoleId, ExprId),
+    HasSelf(RoleId),
+    HasData(Name, LiteralId),
+    Diamond(Diamond, ExprId),
+    Modal(Modality, ExprId),
+}
+
+/// The operators of branching time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Modality {
+    /// At some next moment.
+    Ex,
+    /// Now or at some later moment.
+    Ef,
+    /// Now and at all later moments.
+    Ag,
+}
+
+impl Modality {
+    pub const ALL: [Modality; 3] = [Modality::Ex, Modality::Ef, Modality::Ag];
+
+    pub fn word(self) -> &'static str {
+        ["EX", "EF", "AG"][self as usize]
+    }
+}
+
+/// An object property, possibly under a temporal operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Role {
+    pub name: Name,
+    pub diamond: Option<Diamond>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Literal {
+    pub text: Box<str>,
+    /// None for a string.
+    pub datatype: Option<Name>,
+    pub language: Option<Box<str>>,
+}
+
+/// Operands that keep the order they were written in but compare without it.
+#[derive(Clone, Debug)]
+pub struct Operands<T>(SmallVec<[T; 4]>);
+
+impl<T: Copy + Ord> Operands<T> {
+    fn sorted(&self) -> SmallVec<[T; 8]> {
+        let mut sorted = SmallVec::from_slice(&self.0);
+        sorted.sort_unstable();
+        sorted
+    }
+}
+
+impl<T: Copy + Ord> PartialEq for Operands<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || self.sorted() == other.sorted()
+    }
+}
+
+impl<T: Copy + Ord> Eq for Operands<T> {}
+
+impl<T: Copy + Ord + Hash> Hash for Operands<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.sorted().iter().for_each(|operand| operand.hash(state));
+    }
+}
+
+impl<T> Deref for Operands<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T> FromIterator<T> for Operands<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(operands: I) -> Self {
+        Operands(operands.into_iter().collect())
+    }
+}
+
+impl Expr {
+    /// The class expressions directly inside this one.
+    pub fn parts(&self) -> &[ExprId] {
+        match self {
+            Expr::And(parts) | Expr::Or(parts) => parts,
+            Expr::Not(inner) | Expr::Some(_, inner) | Expr::Diamond(_, inner) | Expr::Modal(_, inner) => {
+                std::slice::from_ref(inner)
+            }
+            _ => &[],
+        }
+    }
+}
+
+impl Kb {
+    /// The conjunction of `parts`: the part itself if there is one, Thing if there is none.
+    pub fn conjunction(&mut self, parts: impl IntoIterator<Item = ExprId>) -> ExprId {
+        let parts: Operands<ExprId> = parts.into_iter().collect();
+        match *parts {
+            [] => ExprId::TOP,
+            [only] => only,
+            _ => self.expr(Expr::And(parts)),
+        }
+    }
+
+    /// The union of `parts`: the part itself if there is one, Nothing if there is none.
+    pub fn union(&mut self, parts: impl IntoIterator<Item = ExprId>) -> ExprId {
+        let parts: Operands<ExprId> = parts.into_iter().collect();
+        match *parts {
+            [] => ExprId::BOTTOM,
+            [only] => only,
+            _ => self.expr(Expr::Or(parts)),
+        }
+    }
+
+    /// A string has one form, whether or not its datatype was written.
+    pub fn typed_literal(&self, text: Box<str>, datatype: Name) -> Literal {
+        let is_string = self.names.iri(datatype).strip_prefix(vocabulary::XSD) == Some("string");
+        Literal { text, datatype: (!is_string).then_some(datatype), language: None }
+    }
+
+    /// `role value individual`
+    pub fn has_value(&mut self, role: RoleId, individual: Name) -> ExprId {
+        let nominal = self.nominal(individual);
+        self.expr(Expr::Some(role, nominal))
+    }
+
+    /// The name of a named class, Thing and Nothing included.
+    pub fn class_name(&self, expr: ExprId) -> Option<Name> {
+        match self[expr] {
+            Expr::Top => Some(Name::THING),
+            Expr::Bottom => Some(Name::NOTHING),
+            Expr::Class(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn individual_of(&self, expr: ExprId) -> Option<Name> {
+        if let Expr::Nominal(name) = self[expr] { Some(name) } else { None }
+    }
+
+    /// The individuals, if every one of `exprs` is a nominal.
+    pub fn individuals_of(&self, exprs: &[ExprId]) -> Option<Vec<Name>> {
+        exprs.iter().map(|&expr| self.individual_of(expr)).collect()
+    }
+
+    /// The property and individual of `r value a`.
+    pub fn as_has_value(&self, expr: ExprId) -> Option<(RoleId, Name)> {
+        let Expr::Some(role, filler) = self[expr] else { return None };
+        Some((role, self.individual_of(filler)?))
+    }
+
+    /// The conjuncts of `expr`, through nested conjunctions.
+    pub fn conjuncts(&self, expr: ExprId) -> Vec<ExprId> {
+        match &self[expr] {
+            Expr::And(parts) => parts.iter().flat_map(|&part| self.conjuncts(part)).collect(),
+            _ => vec![expr],
+        }
+    }
+
+    /// Visits `expr` and every expression inside it.
+    pub fn walk(&self, expr: ExprId, visit: &mut impl FnMut(ExprId)) {
+        visit(expr);
+        self[expr].parts().iter().for_each(|&part| self.walk(part, visit));
+    }
+
+    /// Whether a linear-time operator occurs in `expr`.
+    pub fn is_temporal(&self, expr: ExprId) -> bool {
+        match self[expr] {
+            Expr::Diamond(..) => true,
+            Expr::Some(role, _) | Expr::HasSelf(role) if self[role].diamond.is_some() => true,
+            ref other => other.parts().iter().any(|&part| self.is_temporal(part)),
+        }
+    }
+
+    /// Visits the names in `expr`, with repeats and without Thing and Nothing.
+    pub fn expr_names(&self, expr: ExprId, visit: &mut impl FnMut(Name)) {
+        self.walk(expr, &mut |part| match self[part] {
+            Expr::Class(name) | Expr::Nominal(name) | Expr::HasData(name, _) => visit(name),
+            Expr::Some(role, _) | Expr::HasSelf(role) => visit(self[role].name),
+            _ => {}
+        });
+    }
+}

@@ -1,0 +1,26 @@
+//! IRIs with a fixed meaning.
+
+pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub const OBO: &str = "http://purl.obolibrary.org/obo/";
+
+/// Known without being declared.
+pub const STANDARD_PREFIXES: [(&str, &str); 6] = [
+    ("owl", OWL),
+    ("rdf", RDF),
+    ("rdfs", RDFS),
+    ("xsd", XSD),
+    ("xml", "http://www.w3.org/XML/1998/namespace"),
+    ("obo", OBO),
+];
+
+pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+pub const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
+pub const TOP_PROPERTY: &str = "http://www.w3.org/2002/07/owl#topObjectProperty";
+pub const BOTTOM_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bottomObjectProperty";
+
+pub const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
+pub const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
+pub const SYNONYM: &str = "http://www.w3.org/2004/02/skos/core#altLabel";

@@ -1,0 +1,120 @@
+//! Reads a whole `.kb` file.
+
+use super::ast::{Directive, Note, Scalar, Statement};
+use super::cursor::Cursor;
+use super::lower::Lowering;
+use super::names::Resolver;
+use super::{parser, slips};
+use crate::kb::{Axiom, Kb, Kind};
+use crate::syntax::{Flaw, Import, Reading, Span};
+use crate::time::{Clock, Unit};
+
+/// Takes in the `Time:` and `Import:` lines, which must be known before any file is read.
+pub fn read_header(reading: &mut Reading<'_>) -> Result<(), Flaw> {
+    let text = reading.text;
+    for start in [0].into_iter().chain(memchr::memchr_iter(b'\n', text.as_bytes()).map(|newline| newline + 1)) {
+        let mut cursor = Cursor::for_file(text, start, false);
+        match parser::directive(&mut cursor)? {
+            Some(Directive::Import(target)) => reading.imports.push(Import { target, span: cursor.since(start) }),
+            Some(Directive::Time(word)) => set_clock(reading.kb, &word)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn set_clock(kb: &mut Kb, word: &Scalar) -> Result<(), Flaw> {
+    let clock = match word.text.as_str() {
+        "branching" => Clock::Branching,
+        "integer" => Clock::Integer,
+        other => Clock::Calendar(Unit::from_word(other).ok_or_else(|| {
+            Flaw::new(word.span.clone(), format!("`{other}` is not a kind of time"))
+                .hint("write second, minute, hour, day, week, month, year, integer or branching")
+        })?),
+    };
+    if kb.clock != Clock::Unset && kb.clock != clock {
+        return Err(Flaw::new(word.span.clone(), "another kind of time is already in use")
+            .hint("a knowledge base has one kind of time, in all its files"));
+    }
+    kb.clock = clock;
+    Ok(())
+}
+
+/// Takes in everything but the header.
+pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
+    let statements = parse(reading.text, reading.kb.clock == Clock::Branching)?;
+    let origins: Vec<_> = statements.iter().map(|(_, span)| reading.origin(span.clone())).collect();
+    let names = Resolver::for_file(reading.kb);
+    let mut lowering = Lowering::new(reading.kb, names);
+    for (statement, _) in &statements {
+        gather(&mut lowering, statement);
+    }
+    for (statement, _) in &statements {
+        describe(&mut lowering, statement)?;
+    }
+    for ((statement, span), origin) in statements.iter().zip(origins) {
+        let Statement::Axiom { tag, axiom } = statement else { continue };
+        let axiom = lowering.axiom(axiom, span)?;
+        reading.warnings.extend(class_used_as_individual(lowering.kb, &axiom, span));
+        let id = lowering.kb.add_axiom(axiom, origin);
+        if let Some(tag) = tag {
+            lowering.kb.set_tag(id, tag);
+        }
+    }
+    reading.warnings.extend(slips::find(lowering.kb, &lowering.names.introduced));
+    Ok(())
+}
+
+fn parse(text: &str, branching: bool) -> Result<Vec<(Statement, Span)>, Flaw> {
+    let mut cursor = Cursor::for_file(text, 0, branching);
+    let mut statements = Vec::new();
+    while cursor.next_statement() {
+        let start = cursor.position();
+        let statement = parser::statement(&mut cursor)?;
+        cursor.expect_end()?;
+        statements.push((statement, cursor.since(start)));
+    }
+    Ok(statements)
+}
+
+/// Notes the prefixes, and which names are properties.
+fn gather(lowering: &mut Lowering<'_>, statement: &Statement) {
+    match statement {
+        Statement::Directive(Directive::Prefix { prefix, iri }) => {
+            lowering.kb.add_prefix(prefix, iri);
+            lowering.names.prefixes.insert(prefix.clone(), iri.clone());
+        }
+        Statement::Axiom { axiom, .. } => axiom.properties(&mut |name| {
+            lowering.names.properties.insert(name.written.clone());
+        }),
+        _ => {}
+    }
+}
+
+/// Takes in declarations and labels, so that axioms anywhere in the file can use them.
+fn describe(lowering: &mut Lowering<'_>, statement: &Statement) -> Result<(), Flaw> {
+    match statement {
+        Statement::Declaration(kind, names) => {
+            names.iter().try_for_each(|name| lowering.name(name, *kind).map(drop))?
+        }
+        Statement::Note(subject, note, text) => {
+            let entity = lowering.names.resolve(lowering.kb, subject, None)?;
+            match note {
+                Note::Label => lowering.names.add_label(lowering.kb, entity, text),
+                Note::Synonym => lowering.kb.names.add_synonym(entity, text),
+                Note::Definition => lowering.kb.names.add_definition(entity, text),
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Any three words read as a fact, so `Heart isA Organ` would otherwise pass in silence.
+fn class_used_as_individual(kb: &Kb, axiom: &Axiom, span: &Span) -> Option<Flaw> {
+    let &Axiom::Fact { individual, class, .. } = axiom else { return None };
+    let object = kb.as_has_value(class).map(|(_, object)| object);
+    let punned = [individual].into_iter().chain(object).find(|&name| kb.names.is(name, Kind::Class))?;
+    let message = format!("`{}` is a class, and this makes it an individual too", kb.names.local_name(punned));
+    Some(Flaw::new(span.clone(), message).hint("classes are related by `SubClassOf`, and through `some`"))
+}

@@ -1,0 +1,107 @@
+use crate::kb::{Axiom, Kb, Kind};
+use crate::syntax::language::{Purpose, parse_axiom};
+use crate::syntax::{Lookup, NameStyle, Notation, Renderer, Style};
+use crate::testing::{kb, try_load};
+
+fn rendered(kb: &Kb, style: Style) -> Vec<String> {
+    let renderer = Renderer { kb, lookup: &Lookup::new(kb), style };
+    kb.axiom_ids().map(|id| renderer.axiom(&kb[id]).to_string()).collect()
+}
+
+const EVERY_FORM: &str = r#"A SubClassOf B and r some (C and (D and E))
+A EquivalentTo (B or C) and not D
+A DisjointWith r value a
+EquivalentClasses: A, B, {a, b}
+DisjointClasses: A, B, r Self
+A DisjointUnionOf B, C
+r o s o r SubPropertyOf s
+EquivalentProperties: r, s
+Transitive: r
+Reflexive: s
+r Domain A
+r Range Nothing
+a SameAs b
+DifferentIndividuals: a, b, c
+a Type r some Thing at ..-1, 3..9, 11
+a r b at 4..
+a weight = 13.2 at 4
+a nick = "Al \"B\""@en
+A SubClassOf weight = "3"^^xsd:byte
+past (r some A) and B SubClassOf C
+(between[30] r) some (ever A) SubClassOf 'and'
+future r SubPropertyOf s
+Rigid: A
+Convex[3]: r
+'heart valve' SubClassOf GO:0005634
+InverseObjectProperties(r s)
+SubClassOf(A ObjectMinCardinality(2 r B))"#;
+
+#[test]
+fn every_form_prints_as_written_and_reads_back_in_every_style() {
+    let mut kb = kb(EVERY_FORM);
+    assert_eq!(rendered(&kb, Style::default()).join("\n"), EVERY_FORM);
+    let lookup = Lookup::new(&kb);
+    for style in [Style::default(), Style { names: NameStyle::Portable, notation: Notation::Dl }] {
+        for (id, text) in kb.axiom_ids().zip(rendered(&kb, style)) {
+            assert_eq!(parse_axiom(&mut kb, &lookup, &text, Purpose::Question).as_ref(), Ok(&kb[id]), "{text}");
+        }
+    }
+}
+
+#[test]
+fn an_indented_line_continues_and_a_repeat_is_one_axiom_with_two_origins() {
+    let kb = kb("# heading\n[a1] A SubClassOf B # why\n\n  # more\n   and C\r\nA ⊑ C ⊓ B\n");
+    let [id] = kb.axiom_ids().collect::<Vec<_>>()[..] else { panic!("one axiom") };
+    assert_eq!(kb.origins(id).map(|origin| origin.line).collect::<Vec<_>>(), [2, 6]);
+    assert_eq!(kb.tag(id), Some("a1"));
+}
+
+#[test]
+fn kinds_and_labels_do_not_depend_on_the_order_of_lines() {
+    let kb = kb("Rigid: r\nr ⊑ s\n'big heart' SubClassOf r some B\nGO:1 Label \"big heart\"\n");
+    assert!(matches!(kb[kb.axiom_ids().next().unwrap()], Axiom::ClosedProperty(_)));
+    assert_eq!(kb.names.of_kind(Kind::Property).count(), 2);
+    assert_eq!(rendered(&kb, Style { names: NameStyle::Ids, ..Style::default() })[2], "GO:1 SubClassOf r some B");
+}
+
+#[test]
+fn a_shared_label_is_ambiguous_and_is_not_printed() {
+    let labels = "GO:1 Label \"cell\"\nGO:2 Label \"cell\"\nGO:1 SubClassOf GO:2\n";
+    assert_eq!(rendered(&kb(labels), Style::default()), ["GO:1 SubClassOf GO:2"]);
+    let error = try_load(&format!("{labels}cell SubClassOf A")).err().unwrap();
+    assert_eq!(error.hint.as_deref(), Some("write one of GO:1, GO:2"));
+}
+
+#[test]
+fn mistakes_are_located() {
+    for (text, place, message) in [
+        ("A SubclassOf B", (1, 3), "expected a keyword"),
+        ("A SubClassOf\nB SubClassOf C", (1, 13), "the statement ends here"),
+        ("A SubClassOf r only B", (1, 16), "found `only`"),
+        ("heart valve SubClassOf B", (1, 7), "expected a keyword"),
+        ("A SubClassOf sct:1", (1, 14), "not declared"),
+        ("A SubClassOf B and past C", (1, 20), "only on the left"),
+        ("A EquivalentTo (past r) some C", (1, 17), "only on the left"),
+        ("a Type A at 3\na Type A at 2019-03-04", (2, 13), "counts time in integers"),
+        ("a Type A at 2019-02-30", (1, 13), "not a date in the calendar"),
+        ("a Type A at 9..3", (1, 13), "ends before it starts"),
+        ("between[0] A SubClassOf B", (1, 9), "at least 1"),
+    ] {
+        let error = try_load(text).err().unwrap_or_else(|| panic!("{text} was accepted"));
+        assert_eq!(error.place.as_ref().map(|place| (place.line, place.column)), Some(place), "{text}");
+        assert!(error.message.contains(message), "{text}: {}", error.message);
+    }
+}
+
+#[test]
+fn likely_slips_are_warned_of() {
+    let loaded = try_load("Heart SubClassOf Organ\nValve SubClassOf partOf some Haert\nHeart isA Pump\n").unwrap();
+    let warnings: Vec<_> = loaded.warnings.iter().map(|warning| warning.message.as_str()).collect();
+    assert_eq!(
+        warnings,
+        [
+            "`Heart` is a class, and this makes it an individual too",
+            "`Haert` is a new name, one slip away from `Heart`"
+        ]
+    );
+}

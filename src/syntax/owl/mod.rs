@@ -1,0 +1,57 @@
+//! From OWL terms to axioms, labels and imports: the step that all OWL readers share.
+
+mod annotations;
+mod check;
+mod lower;
+
+pub use lower::unsupported_part;
+
+use super::{Flaw, Import, Reading, Span};
+use crate::kb::{Axiom, Kb, Keyword, Sort, Term};
+
+/// Takes in one axiom, declaration, import or annotation.
+///
+/// `span` is the statement's text, or an empty span at its start if that text holds more.
+pub fn statement(reading: &mut Reading<'_>, keyword: Keyword, arguments: &[Term], span: Span) -> Result<(), Flaw> {
+    let (annotations, arguments) = split_annotations(arguments);
+    if keyword.sort() != Sort::Metadata {
+        let axiom = axiom(reading.kb, keyword, arguments).map_err(|message| malformed(message, span.clone()))?;
+        for axiom in annotations::with_time(reading.kb, axiom, annotations).map_err(|m| Flaw::new(span.clone(), m))? {
+            reading.add_axiom(axiom, span.clone());
+        }
+        return Ok(());
+    }
+    match (keyword, arguments) {
+        (Keyword::Import, [Term::Name(target)]) => {
+            reading.imports.push(Import { target: reading.kb.names.iri(*target).into(), span });
+        }
+        (Keyword::AnnotationAssertion, [Term::Name(property), Term::Name(subject), Term::Literal(value)]) => {
+            annotations::note(reading.kb, *subject, *property, value);
+        }
+        _ => {
+            let checked = check::arguments(reading.kb, keyword, arguments);
+            reading.warnings.extend(checked.err().map(|message| malformed(message, span)));
+        }
+    }
+    Ok(())
+}
+
+/// A logical axiom without its annotations, or what is wrong with it.
+pub fn axiom(kb: &mut Kb, keyword: Keyword, arguments: &[Term]) -> Result<Axiom, String> {
+    if keyword.sort() != Sort::Axiom {
+        return Err(format!("`{}` is not an axiom", keyword.word()));
+    }
+    if let Some(axiom) = lower::axiom(kb, keyword, arguments) {
+        return Ok(axiom);
+    }
+    check::arguments(kb, keyword, arguments)?;
+    Ok(Axiom::Unsupported(Box::new(Term::Apply(keyword, arguments.to_vec()))))
+}
+
+fn split_annotations(arguments: &[Term]) -> (&[Term], &[Term]) {
+    arguments.split_at(arguments.iter().take_while(|term| matches!(term, Term::Apply(Keyword::Annotation, _))).count())
+}
+
+fn malformed(message: String, span: Span) -> Flaw {
+    Flaw::new(span, message).hint("check the number and order of the arguments, and the brackets around them")
+}

@@ -1,0 +1,9 @@
+//! Linear time: points, sets of intervals, the diamond operators and calendars.
+
+mod clock;
+mod diamond;
+mod intervals;
+
+pub use clock::{Clock, TimeError, Unit};
+pub use diamond::Diamond;
+pub use intervals::{Interval, Intervals, Time};
