@@ -57,6 +57,7 @@ struct Details {
 struct Notes {
     definition: Option<Box<str>>,
     synonyms: Vec<Box<str>>,
+    shorthand: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -154,6 +155,11 @@ impl Names {
         self.details(name).notes.iter().flat_map(|notes| &notes.synonyms).map(|synonym| &**synonym)
     }
 
+    /// The id, such as `part_of`, by which OBO files know a property.
+    pub fn shorthand(&self, name: Name) -> Option<&str> {
+        self.details(name).notes.as_ref()?.shorthand.as_deref()
+    }
+
     /// The first English or untagged label is the one shown; the others become synonyms.
     pub fn add_label(&mut self, name: Name, label: &str, language: Option<&str>) {
         let foreign = language.is_some_and(|tag| tag != "en" && !tag.starts_with("en-"));
@@ -181,6 +187,10 @@ impl Names {
 
     pub fn add_definition(&mut self, name: Name, text: &str) {
         self.details_mut(name).notes.get_or_insert_default().definition.get_or_insert_with(|| text.into());
+    }
+
+    pub fn add_shorthand(&mut self, name: Name, id: &str) {
+        self.details_mut(name).notes.get_or_insert_default().shorthand.get_or_insert_with(|| id.into());
     }
 
     pub(super) fn declare(&mut self, name: Name, kind: Kind) {

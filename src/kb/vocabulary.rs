@@ -24,3 +24,4 @@ pub const BOTTOM_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bottomObjectPro
 pub const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 pub const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
 pub const SYNONYM: &str = "http://www.w3.org/2004/02/skos/core#altLabel";
+pub const SHORTHAND: &str = "http://www.geneontology.org/formats/oboInOwl#shorthand";

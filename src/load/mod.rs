@@ -10,7 +10,7 @@ pub use diagnostic::{Diagnostic, Severity};
 
 use crate::kb::{File, FileId, Kb};
 use crate::progress::Progress;
-use crate::syntax::{Flaw, Format, Reading, functional, language};
+use crate::syntax::{Flaw, Format, Reading, functional, language, obo};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -64,6 +64,7 @@ pub fn load(inputs: &[Input], options: &Options, progress: &Progress) -> Result<
             match document.format {
                 Format::Kb => language::read,
                 Format::Functional => functional::read,
+                Format::Obo => obo::read,
             },
         )?;
     }

@@ -54,6 +54,9 @@ impl Lookup {
                 self.insert(kb.names.local_name(name), name);
             }
             self.add_label(kb, name);
+            if let Some(shorthand) = kb.names.shorthand(name) {
+                self.insert(shorthand, name);
+            }
         }
         self.indexed = kb.names.count();
     }
@@ -81,7 +84,9 @@ impl Lookup {
         }
         let indexed = self.by_word.get(&FxBuildHasher.hash_one(word)).into_iter().flatten().copied();
         let mut found: SmallVec<[Name; 2]> = indexed
-            .filter(|&name| names.local_name(name) == word || names.label(name) == Some(word))
+            .filter(|&name| {
+                [Some(names.local_name(name)), names.label(name), names.shorthand(name)].contains(&Some(word))
+            })
             .chain(bare)
             .collect();
         let any_of_kind = found.iter().any(|&name| has_kind(name));

@@ -5,10 +5,13 @@ mod format;
 pub mod functional;
 pub mod language;
 mod lookup;
+pub mod obo;
 pub mod owl;
 mod prefixes;
 mod reading;
 mod render;
+#[cfg(test)]
+mod testing;
 mod text;
 
 pub use format::Format;

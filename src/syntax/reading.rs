@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::kb::{Axiom, AxiomId, FileId, Id, Kb, Name, Origin};
+use crate::progress::Progress;
 
 /// Bytes of the text being read.
 pub type Span = Range<usize>;
@@ -24,6 +25,10 @@ impl Flaw {
         Flaw { span: Some(span), message: message.into(), hint: None }
     }
 
+    pub fn unplaced(message: impl Into<String>) -> Flaw {
+        Flaw { span: None, message: message.into(), hint: None }
+    }
+
     pub fn hint(self, hint: impl Into<String>) -> Flaw {
         Flaw { hint: Some(hint.into()), ..self }
     }
@@ -41,24 +46,84 @@ pub struct Import {
     pub span: Span,
 }
 
+/// Takes a whole text into the knowledge base.
+pub type Reader = fn(&mut Reading<'_>) -> Result<(), Flaw>;
+
 /// One file on its way into a knowledge base.
 pub struct Reading<'a> {
     pub kb: &'a mut Kb,
     pub text: &'a str,
     pub warnings: Vec<Flaw>,
     pub imports: Vec<Import>,
+    /// The IRIs under which other files may import this one.
+    pub ontology_iris: Vec<String>,
     file: FileId,
+    progress: Progress,
+    /// How many bytes `progress` has been told of.
+    reported: usize,
+    /// The origin of everything in a text that is embedded in another.
+    pinned: Option<Origin>,
     /// The offset last asked about and its line, so that reading in order counts each line once.
     counted: (usize, usize),
 }
 
 impl<'a> Reading<'a> {
     pub fn new(kb: &'a mut Kb, file: FileId, text: &'a str) -> Reading<'a> {
-        Reading { kb, text, warnings: Vec::new(), imports: Vec::new(), file, counted: (0, 1) }
+        let (warnings, imports, ontology_iris, progress) = Default::default();
+        Reading {
+            kb,
+            text,
+            warnings,
+            imports,
+            ontology_iris,
+            file,
+            progress,
+            reported: 0,
+            pinned: None,
+            counted: (0, 1),
+        }
+    }
+
+    /// Reports to `progress`, in bytes, and stops when it says so.
+    pub fn watched(self, progress: &Progress) -> Reading<'a> {
+        Reading { progress: progress.clone(), ..self }
+    }
+
+    /// Tells that the text before `offset` is read. Fails if loading was cancelled.
+    #[inline]
+    pub fn reach(&mut self, offset: usize) -> Result<(), Flaw> {
+        const STEP: usize = 1 << 16;
+        if offset < self.reported + STEP {
+            return Ok(());
+        }
+        self.progress.advance(offset - std::mem::replace(&mut self.reported, offset));
+        self.progress.check().map_err(|_| Flaw::unplaced("loading was stopped"))
+    }
+
+    /// Reads `text`, which was unescaped from `place`. Its axioms and flaws all get that place.
+    pub fn embedded(&mut self, text: &str, place: Span, read: Reader) -> Result<(), Flaw> {
+        let pinned = Some(self.origin(place.start..place.start));
+        let mut inner = Reading { pinned, ..Reading::new(self.kb, self.file, text) };
+        let moved = |flaw| Flaw { span: Some(place.clone()), ..flaw };
+        read(&mut inner).map_err(moved)?;
+        self.warnings.extend(inner.warnings.into_iter().map(moved));
+        self.imports.extend(inner.imports.into_iter().map(|import| Import { span: place.clone(), ..import }));
+        Ok(())
+    }
+
+    /// Notes the ontology's IRI, or after that its version IRI.
+    pub fn name_ontology(&mut self, iri: &str) {
+        if self.pinned.is_none() {
+            self.kb.ontology_iri.get_or_insert_with(|| iri.into());
+            self.ontology_iris.push(iri.into());
+        }
     }
 
     /// The origin of a statement that takes up `span`. An empty span gives only a line.
     pub fn origin(&mut self, span: Span) -> Origin {
+        if let Some(pinned) = &self.pinned {
+            return pinned.clone();
+        }
         let newlines = |range: Span| memchr::memchr_iter(b'\n', &self.text.as_bytes()[range]).count();
         let (offset, line) = self.counted;
         let line = if span.start >= offset {

@@ -103,3 +103,16 @@ pub(super) fn quoted(text: &str, quote: char) -> String {
     out.push(quote);
     out
 }
+
+/// Where the quote that `bytes` start with is closed. A backslash escapes the byte after it.
+pub(super) fn closing_quote(bytes: &[u8]) -> Option<usize> {
+    let quote = *bytes.first()?;
+    let mut at = 1;
+    loop {
+        at += memchr::memchr2(quote, b'\\', bytes.get(at..)?)?;
+        if bytes[at] == quote {
+            return Some(at);
+        }
+        at += 2;
+    }
+}

@@ -1,5 +1,6 @@
 //! Tokens of functional syntax, as spans of the text.
 
+use crate::syntax::text::closing_quote;
 use crate::syntax::{Flaw, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,22 +71,11 @@ impl<'a> Lexer<'a> {
                 Some(end) if rest[end] == b'>' => (Token::Iri, end + 1),
                 _ => return Err(unclosed(start, "IRI", '>')),
             },
-            b'"' => (Token::String, string_length(rest).ok_or_else(|| unclosed(start, "string", '"'))?),
+            b'"' => (Token::String, 1 + closing_quote(rest).ok_or_else(|| unclosed(start, "string", '"'))?),
             _ => (Token::Word, 1 + rest[1..].iter().take_while(|&&byte| !ENDS_WORD[usize::from(byte)]).count()),
         };
         self.at += length;
         Ok((token, start..self.at))
-    }
-}
-
-fn string_length(bytes: &[u8]) -> Option<usize> {
-    let mut at = 1;
-    loop {
-        at += memchr::memchr2(b'"', b'\\', bytes.get(at..)?)?;
-        if bytes[at] == b'"' {
-            return Some(at + 1);
-        }
-        at += 2;
     }
 }
 

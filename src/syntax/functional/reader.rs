@@ -65,6 +65,7 @@ impl<'a> Reader<'_, 'a> {
                 Token::Close => return Ok(()),
                 Token::Word if self.lexer.peek() == Some(b'(') => {
                     names_left = 0;
+                    self.reading.reach(span.start)?;
                     let keyword = self.keyword(span.clone())?;
                     self.lexer.next()?;
                     let (arguments, end) = self.arguments(&span, 1)?;
@@ -73,8 +74,8 @@ impl<'a> Reader<'_, 'a> {
                 Token::Iri | Token::Word if names_left > 0 => {
                     names_left -= 1;
                     let name = self.name(token, span)?;
-                    let kb = &mut self.reading.kb;
-                    kb.ontology_iri.get_or_insert_with(|| kb.names.iri(name).into());
+                    let iri = self.reading.kb.names.iri(name).to_owned();
+                    self.reading.name_ontology(&iri);
                 }
                 _ => return Err(self.unexpected(token, span, "an axiom, or the `)` that closes `Ontology(`")),
             }

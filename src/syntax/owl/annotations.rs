@@ -13,6 +13,7 @@ pub fn note(kb: &mut Kb, subject: Name, property: Name, value: &Literal) {
         (vocabulary::DEFINITION, _) | (_, "definition") => names.add_definition(subject, &value.text),
         (_, "hasExactSynonym" | "hasNarrowSynonym" | "hasBroadSynonym" | "hasRelatedSynonym" | "hasSynonym")
         | (vocabulary::SYNONYM, _) => names.add_synonym(subject, &value.text),
+        (vocabulary::SHORTHAND, _) => names.add_shorthand(subject, &value.text),
         _ => {}
     }
 }

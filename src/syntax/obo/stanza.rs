@@ -1,0 +1,73 @@
+//! Splits an OBO file into its header and its frames.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::clause::{Clause, clauses};
+use crate::syntax::{Flaw, Reading, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FrameKind {
+    Term,
+    Typedef,
+    Instance,
+}
+
+/// All the stanzas of one kind that have the same id.
+pub struct Frame<'a> {
+    pub kind: FrameKind,
+    pub id: &'a str,
+    pub bodies: SmallVec<[Span; 1]>,
+}
+
+impl<'a> Frame<'a> {
+    pub fn clauses(&self, text: &'a str) -> impl Iterator<Item = Clause<'a>> {
+        self.bodies.iter().flat_map(move |body| clauses(text, body.clone()))
+    }
+}
+
+pub fn split<'a>(reading: &mut Reading<'a>) -> Result<(Span, Vec<Frame<'a>>), Flaw> {
+    let text = reading.text;
+    let later = memchr::memmem::find_iter(text.as_bytes(), b"\n[").map(|newline| newline + 1);
+    let starts: Vec<usize> = text.starts_with('[').then_some(0).into_iter().chain(later).chain([text.len()]).collect();
+    let mut frames: Vec<Frame<'a>> = Vec::with_capacity(starts.len());
+    let mut known = FxHashMap::with_capacity_and_hasher(starts.len(), Default::default());
+    for &[start, end] in starts.array_windows() {
+        let heading = text[start..end].lines().next().unwrap_or_default();
+        let (heading_span, body) = (start..start + heading.len(), start + heading.len()..end);
+        let kind = match heading[1..].split_once(']').map(|(name, _)| name) {
+            Some("Term") => FrameKind::Term,
+            Some("Typedef") => FrameKind::Typedef,
+            Some("Instance") => FrameKind::Instance,
+            Some(other) => {
+                let flaw =
+                    Flaw::new(heading_span, format!("a `[{other}]` stanza has no meaning in OWL and is skipped"));
+                reading.warnings.push(flaw.hint("the stanzas are [Term], [Typedef] and [Instance]"));
+                continue;
+            }
+            None => return Err(Flaw::new(heading_span, "this `[` is never closed").hint("the file may be cut off")),
+        };
+        let id = id(text, body.clone())?.ok_or_else(|| {
+            Flaw::new(heading_span, "this stanza has no `id`").hint("add one, or check whether the file is cut off")
+        })?;
+        match known.entry((kind, id)) {
+            Entry::Vacant(entry) => {
+                entry.insert(frames.len());
+                frames.push(Frame { kind, id, bodies: smallvec![body] });
+            }
+            Entry::Occupied(entry) => frames[*entry.get()].bodies.push(body),
+        }
+    }
+    Ok((0..starts[0], frames))
+}
+
+fn id(text: &str, body: Span) -> Result<Option<&str>, Flaw> {
+    let Some(clause) = clauses(text, body).find(|clause| clause.tag == "id") else { return Ok(None) };
+    match *clause.arguments()?.ids {
+        [] => Ok(None),
+        [id] => Ok(Some(id)),
+        _ => Err(clause.flaw("an id has no spaces in it")),
+    }
+}
