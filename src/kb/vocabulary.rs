@@ -25,3 +25,12 @@ pub const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 pub const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
 pub const SYNONYM: &str = "http://www.w3.org/2004/02/skos/core#altLabel";
 pub const SHORTHAND: &str = "http://www.geneontology.org/formats/oboInOwl#shorthand";
+
+/// The namespace that bare names have in OWL files.
+pub const BARE: &str = "urn:elucid:name#";
+
+// Annotations for what the `.kb` language can say and OWL cannot.
+pub const DIAMOND: &str = "urn:elucid:vocabulary#diamond";
+pub const INSTANT: &str = "urn:elucid:vocabulary#instant";
+pub const TAG: &str = "urn:elucid:vocabulary#tag";
+pub const TIME_UNIT: &str = "urn:elucid:vocabulary#timeUnit";

@@ -1,6 +1,19 @@
-//! From the bytes of a file to its text.
+//! From the bytes of a file to its text, and back to bytes in the same form.
 
-use std::io::Read;
+use std::io::{self, Read, Write};
+
+use encoding_rs::{Encoding as Charset, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Places in a text are 32-bit numbers.
+pub const MAX_SIZE: u64 = u32::MAX as u64;
+
+/// Ontologies shrink to a tenth or a fortieth when compressed; a bomb to a thousandth.
+const MAX_RATIO: u64 = 100;
+
+/// What may be unpacked whatever the ratio.
+const ALLOWANCE: u64 = 64 << 20;
+
+const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Each message continues a sentence that starts with the file's name.
 #[derive(Debug, thiserror::Error)]
@@ -10,25 +23,224 @@ pub enum Undecodable {
     #[error("is a binary file, not an ontology")]
     Binary,
     #[error("is damaged or cut off: {0}")]
-    Damaged(#[from] std::io::Error),
+    Damaged(#[from] io::Error),
+    #[error("is damaged or cut off: it is not valid {}", .0.name())]
+    Malformed(&'static Charset),
+    #[error("is in {0}, which is not read: save it as UTF-8")]
+    Charset(String),
+    #[error("is compressed with {0}, which is not read: unpack it, or use gzip")]
+    Compression(&'static str),
+    #[error("is larger than the limit of 4 GiB")]
+    TooLarge,
+    #[error("unpacks to over {MAX_RATIO} times its size, which is the limit: if you trust it, unpack it first")]
+    Bomb,
 }
 
-pub fn text(mut bytes: Vec<u8>) -> Result<String, Undecodable> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        let mut plain = Vec::new();
-        flate2::read::MultiGzDecoder::new(&bytes[..]).read_to_end(&mut plain)?;
-        bytes = plain;
+#[derive(Debug, thiserror::Error)]
+#[error("the file is in {}, which cannot hold every character of the new text", .0.name())]
+pub struct Unencodable(&'static Charset);
+
+/// How a text was stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    pub charset: &'static Charset,
+    pub byte_order_mark: bool,
+    pub gzip: bool,
+    /// Lines end in a lone carriage return, which the text has as a line feed.
+    pub carriage_returns: bool,
+    /// Nothing marks the charset, and the bytes are not UTF-8.
+    pub guessed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Decoded {
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+pub fn text(bytes: Vec<u8>) -> Result<String, Undecodable> {
+    decode(bytes).map(|decoded| decoded.text)
+}
+
+pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
+    let gzip = bytes.starts_with(GZIP);
+    if gzip {
+        let size = bytes.len();
+        let mut source = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
+        bytes = unpack(&mut source, |source| (size - source.get_ref().len()) as u64)?;
     }
-    let text = match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+    refuse_other_encodings(&bytes)?;
+    let (marked, mark_length) = Charset::for_bom(&bytes).unzip();
+    bytes.drain(..mark_length.unwrap_or(0));
+    let (mut text, charset, guessed) = match marked.or_else(|| unmarked_utf16(&bytes)) {
+        Some(charset) => (strictly(charset, bytes)?, charset, false),
+        None if bytes.iter().take(4096).any(|&byte| byte == 0) => return Err(Undecodable::Binary),
+        None => eight_bit(bytes)?,
     };
     if text.trim_start().is_empty() {
         return Err(Undecodable::Empty);
     }
-    if text.bytes().take(4096).any(|byte| byte == 0) {
-        return Err(Undecodable::Binary);
+    if text.len() as u64 > MAX_SIZE {
+        return Err(Undecodable::TooLarge);
     }
-    Ok(text)
+    let carriage_returns = !text.contains('\n') && text.contains('\r');
+    if carriage_returns {
+        text = text.replace('\r', "\n");
+    }
+    Ok(Decoded {
+        text,
+        encoding: Encoding { charset, byte_order_mark: marked.is_some(), gzip, carriage_returns, guessed },
+    })
+}
+
+/// Up to `length` bytes from the start of a file, unpacked but not decoded.
+pub fn head(mut file: impl io::BufRead, length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match file.fill_buf()?.starts_with(GZIP) {
+        true => flate2::bufread::MultiGzDecoder::new(file).take(length).read_to_end(&mut bytes)?,
+        false => file.take(length).read_to_end(&mut bytes)?,
+    };
+    Ok(bytes)
+}
+
+/// Reads `source` to its end, but stops as soon as it gives too much for the bytes that it has `consumed`.
+pub fn unpack<R: Read>(source: &mut R, consumed: impl Fn(&R) -> u64) -> Result<Vec<u8>, Undecodable> {
+    let mut bytes = Vec::new();
+    while source.by_ref().take(4 << 20).read_to_end(&mut bytes)? > 0 {
+        match bytes.len() as u64 {
+            size if size > MAX_SIZE => return Err(Undecodable::TooLarge),
+            size if size > ALLOWANCE.max(MAX_RATIO * consumed(source)) => return Err(Undecodable::Bomb),
+            _ => {}
+        }
+    }
+    Ok(bytes)
+}
+
+fn refuse_other_encodings(bytes: &[u8]) -> Result<(), Undecodable> {
+    Err(match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Undecodable::Charset("UTF-32".into()),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => Undecodable::Compression("bzip2"),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Undecodable::Compression("xz"),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => Undecodable::Compression("zstd"),
+        _ => return Ok(()),
+    })
+}
+
+/// Every syntax is mostly ASCII, which in UTF-16 has a zero for every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Charset> {
+    let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
+    let mostly_ascii = |value: fn([u8; 2]) -> u16| {
+        let ascii = units.iter().filter(|&&unit| matches!(value(unit), 9..=13 | 32..=126)).count();
+        2 * ascii > units.len() && !units.contains(&[0, 0])
+    };
+    mostly_ascii(u16::from_le_bytes).then_some(UTF_16LE).or(mostly_ascii(u16::from_be_bytes).then_some(UTF_16BE))
+}
+
+fn strictly(charset: &'static Charset, bytes: Vec<u8>) -> Result<String, Undecodable> {
+    let text = match charset == UTF_8 {
+        true => String::from_utf8(bytes).ok(),
+        false => charset.decode_without_bom_handling_and_without_replacement(&bytes).map(Into::into),
+    };
+    text.ok_or(Undecodable::Malformed(charset))
+}
+
+/// Text in a code page is hardly ever valid UTF-8 by chance, so that wins over a stale declaration.
+fn eight_bit(bytes: Vec<u8>) -> Result<(String, &'static Charset, bool), Undecodable> {
+    let (fault, bytes) = match String::from_utf8(bytes) {
+        Ok(text) => return Ok((text, UTF_8, false)),
+        Err(error) => (error.utf8_error(), error.into_bytes()),
+    };
+    if fault.error_len().is_none() && !bytes[..fault.valid_up_to()].is_ascii() {
+        return Err(Undecodable::Malformed(UTF_8));
+    }
+    let declared = declared_in_xml(&bytes)
+        .map(|label| Charset::for_label_no_replacement(label.as_bytes()).ok_or(Undecodable::Charset(label)))
+        .transpose()?
+        .filter(|charset| charset.output_encoding() != UTF_8);
+    let charset = declared.unwrap_or(WINDOWS_1252);
+    Ok((strictly(charset, bytes)?, charset, declared.is_none()))
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<String> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let (declaration, _) = head.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1).map(Into::into)
+}
+
+impl Encoding {
+    /// The inverse of [`decode`]: what was not changed in the text keeps its bytes.
+    pub fn encode(self, text: &str) -> Result<Vec<u8>, Unencodable> {
+        let mut text = if self.carriage_returns { text.replace('\n', "\r") } else { text.into() };
+        if self.byte_order_mark {
+            text.insert(0, '\u{feff}');
+        }
+        let bytes: Vec<u8> = match self.charset {
+            charset if charset == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            charset if charset == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            charset => match charset.encode(&text) {
+                (bytes, _, false) => bytes.into(),
+                _ => return Err(Unencodable(charset)),
+            },
+        };
+        if !self.gzip {
+            return Ok(bytes);
+        }
+        let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+        Ok(packer.write_all(&bytes).and_then(|()| packer.finish()).expect("writing to memory cannot fail"))
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    pub const PLAIN: Encoding =
+        Encoding { charset: UTF_8, byte_order_mark: false, gzip: false, carriage_returns: false, guessed: false };
+
+    pub const ENCODINGS: [Encoding; 8] = [
+        PLAIN,
+        Encoding { byte_order_mark: true, ..PLAIN },
+        Encoding { charset: UTF_16LE, byte_order_mark: true, ..PLAIN },
+        Encoding { charset: UTF_16LE, ..PLAIN },
+        Encoding { charset: UTF_16BE, ..PLAIN },
+        Encoding { charset: WINDOWS_1252, guessed: true, ..PLAIN },
+        Encoding { carriage_returns: true, ..PLAIN },
+        Encoding { charset: UTF_16BE, byte_order_mark: true, gzip: true, ..PLAIN },
+    ];
+
+    #[test]
+    fn decoding_undoes_encoding() {
+        let original = "Größe SubClassOf Œuf\n";
+        for encoding in ENCODINGS {
+            let decoded = decode(encoding.encode(original).unwrap()).unwrap();
+            assert_eq!((decoded.text.as_str(), decoded.encoding), (original, encoding));
+        }
+        assert!(Encoding { charset: WINDOWS_1252, ..PLAIN }.encode("A ⊑ B").is_err());
+    }
+
+    #[test]
+    fn xml_may_declare_its_code_page() {
+        let decoded = decode(b"<?xml version='1.0' encoding='windows-1251'?><a>\xc4\xe0</a>".to_vec()).unwrap();
+        assert!(decoded.text.ends_with("<a>Да</a>") && !decoded.encoding.guessed);
+    }
+
+    #[test]
+    fn what_is_no_text_is_refused() {
+        let packed = Encoding { gzip: true, ..PLAIN }.encode("A SubClassOf B").unwrap();
+        for (bytes, message) in [
+            (&b" \n"[..], "is empty"),
+            (b"\x7fELF\x02\x01\0\0\0\0", "is a binary file"),
+            (&packed[..packed.len() - 9], "is damaged or cut off"),
+            (&"ä ö".as_bytes()[..4], "is damaged or cut off"),
+            (b"\xff\xfe\0\0A\0\0\0", "is in UTF-32"),
+        ] {
+            assert!(decode(bytes.to_vec()).unwrap_err().to_string().starts_with(message), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_gzip_bomb_is_refused() {
+        let member = Encoding { gzip: true, ..PLAIN }.encode(&" ".repeat(1 << 20)).unwrap();
+        assert!(matches!(decode(member.repeat(8000)), Err(Undecodable::Bomb)));
+    }
 }

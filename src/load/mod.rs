@@ -1,6 +1,6 @@
 //! From files to one knowledge base: encodings, compression, formats and imports.
 
-mod decode;
+pub mod decode;
 mod diagnostic;
 
 use std::io::Read;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::kb::{Axiom, AxiomId, FileId, Id, Kb, Name, Origin};
+use super::bare;
+use crate::kb::{Axiom, AxiomId, FileId, Id, Kb, Name, Origin, vocabulary};
 use crate::progress::Progress;
 
 /// Bytes of the text being read.
@@ -133,6 +134,21 @@ impl<'a> Reading<'a> {
         };
         self.counted = (span.start, line);
         Origin { file: self.file, line: line as u32, span: span.start as u32..span.end as u32 }
+    }
+
+    /// The name that an IRI in an OWL file stands for.
+    #[inline]
+    pub fn name(&mut self, iri: &str) -> Name {
+        self.kb.names.intern(&bare::from_iri(iri))
+    }
+
+    /// Keeps a prefix for display and for prompts.
+    pub fn add_prefix(&mut self, prefix: &str, iri: &str) {
+        /// Each name that is shown is tried against every prefix.
+        const KEPT: usize = 1000;
+        if iri != vocabulary::BARE && self.kb.prefixes.len() < KEPT {
+            self.kb.add_prefix(prefix, iri);
+        }
     }
 
     /// The anonymous individual `_:label`, which belongs to this file alone.

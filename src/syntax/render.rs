@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::language::{is_keyword, literal_from_value};
-use super::text::{is_unprintable, quoted};
+use super::text::{bracketed, quoted};
 use super::{Lookup, PieceKind, Text, prefixes};
 use crate::kb::{Axiom, Expr, ExprId, Kb, Kind, Literal, Name, RoleId, Term, When};
 use crate::time::{Clock, Diamond};
@@ -108,11 +108,7 @@ impl Renderer<'_> {
         let local_is_enough = name.is_built_in()
             || names.is_bare(name)
             || self.style.names != NameStyle::Portable && curie.as_ref().is_none_or(|curie| curie.starts_with(':'));
-        let escaped = |c: char| match c == '>' || c == '\\' || c.is_whitespace() || is_unprintable(c) {
-            true => c.escape_unicode().to_string(),
-            false => c.to_string(),
-        };
-        let full = || format!("<{}>", names.iri(name).chars().map(escaped).collect::<String>());
+        let full = || bracketed(names.iri(name));
         local.filter(|_| local_is_enough).filter(finds).map(as_word).or(curie).unwrap_or_else(full)
     }
 }

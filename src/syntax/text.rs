@@ -104,6 +104,15 @@ pub(super) fn quoted(text: &str, quote: char) -> String {
     out
 }
 
+/// `iri` between angle brackets, escaped the way the `.kb` language reads it.
+pub(super) fn bracketed(iri: &str) -> String {
+    let escaped = |c: char| match c == '>' || c == '\\' || c.is_whitespace() || is_unprintable(c) {
+        true => c.escape_unicode().to_string(),
+        false => c.to_string(),
+    };
+    format!("<{}>", iri.chars().map(escaped).collect::<String>())
+}
+
 /// Where the quote that `bytes` start with is closed. A backslash escapes the byte after it.
 pub(super) fn closing_quote(bytes: &[u8]) -> Option<usize> {
     let quote = *bytes.first()?;

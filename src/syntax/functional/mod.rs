@@ -2,5 +2,7 @@
 
 mod lexer;
 mod reader;
+mod writer;
 
 pub use reader::read;
+pub use writer::Writer;

@@ -52,7 +52,7 @@ impl<'a> Reader<'_, 'a> {
         self.expect(Token::Close, "`)`")?;
         let iri = self.inside(iri);
         self.prefixes.insert(prefix, iri);
-        self.reading.kb.add_prefix(prefix, iri);
+        self.reading.add_prefix(prefix, iri);
         Ok(())
     }
 
@@ -125,7 +125,7 @@ impl<'a> Reader<'_, 'a> {
     fn name(&mut self, token: Token, span: Span) -> Result<Name, Flaw> {
         if token == Token::Iri {
             let iri = self.inside(span);
-            return Ok(self.reading.kb.names.intern(iri));
+            return Ok(self.reading.name(iri));
         }
         let word = &self.text[span.clone()];
         let Some(colon) = word.bytes().position(|byte| byte == b':').filter(|_| token == Token::Word) else {
@@ -142,7 +142,7 @@ impl<'a> Reader<'_, 'a> {
         };
         self.iri.clear();
         self.iri.extend([namespace, local]);
-        Ok(self.reading.kb.names.intern(&self.iri))
+        Ok(self.reading.name(&self.iri))
     }
 
     fn literal(&mut self, span: Span) -> Result<Literal, Flaw> {

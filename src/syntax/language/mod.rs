@@ -12,10 +12,12 @@ mod parser;
 mod slips;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 pub use cursor::is_keyword;
 pub use file::{read, read_header};
 pub use lower::literal_from_value;
+pub use writer::write;
 
 use self::cursor::Cursor;
 use self::lower::Lowering;

@@ -66,7 +66,7 @@ impl<'a> Reader<'_, 'a> {
                     return Err(clause.flaw("`idspace` takes a prefix and an IRI"));
                 };
                 self.ids.add_idspace(prefix, namespace);
-                self.reading.kb.add_prefix(prefix, namespace);
+                self.reading.add_prefix(prefix, namespace);
             }
             "import" => self.reading.imports.push(Import { target: clause.text().into(), span: clause.span.clone() }),
             "owl-axioms" => self.reading.embedded(&clause.verbatim(), clause.span.clone(), functional::read)?,

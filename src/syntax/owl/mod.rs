@@ -3,11 +3,12 @@
 mod annotations;
 mod check;
 mod lower;
+pub mod quelk;
 
 pub use lower::unsupported_part;
 
 use super::{Flaw, Import, Reading, Span};
-use crate::kb::{Axiom, Kb, Keyword, Sort, Term};
+use crate::kb::{Axiom, Kb, Keyword, Sort, Term, vocabulary};
 
 /// Takes in one axiom, declaration, import or annotation.
 ///
@@ -16,8 +17,17 @@ pub fn statement(reading: &mut Reading<'_>, keyword: Keyword, arguments: &[Term]
     let (annotations, arguments) = split_annotations(arguments);
     if keyword.sort() != Sort::Metadata {
         let axiom = axiom(reading.kb, keyword, arguments).map_err(|message| malformed(message, span.clone()))?;
-        for axiom in annotations::with_time(reading.kb, axiom, annotations).map_err(|m| Flaw::new(span.clone(), m))? {
-            reading.add_axiom(axiom, span.clone());
+        if annotations.is_empty() {
+            reading.add_axiom(axiom, span);
+            return Ok(());
+        }
+        let values = || annotations::literals(annotations);
+        let tag = values().find(|&(property, _)| reading.kb.names.iri(property) == vocabulary::TAG);
+        for axiom in quelk::with_time(reading.kb, axiom, values()).map_err(|m| Flaw::new(span.clone(), m))? {
+            let id = reading.add_axiom(axiom, span.clone());
+            if let Some((_, tag)) = tag {
+                reading.kb.set_tag(id, &tag.text);
+            }
         }
         return Ok(());
     }
@@ -27,6 +37,11 @@ pub fn statement(reading: &mut Reading<'_>, keyword: Keyword, arguments: &[Term]
         }
         (Keyword::AnnotationAssertion, [Term::Name(property), Term::Name(subject), Term::Literal(value)]) => {
             annotations::note(reading.kb, *subject, *property, value);
+        }
+        (Keyword::Annotation, [Term::Name(property), Term::Literal(unit)])
+            if reading.kb.names.iri(*property) == vocabulary::TIME_UNIT =>
+        {
+            quelk::set_unit(reading.kb, &unit.text).map_err(|message| Flaw::new(span, message))?;
         }
         _ => {
             let checked = check::arguments(reading.kb, keyword, arguments);
