@@ -79,6 +79,17 @@ impl Axiom {
 }
 
 impl Kb {
+    /// The inclusion between two named classes, or else two properties. For a property,
+    /// Nothing stands for having no pairs and Thing for no constraint.
+    pub fn subsumption(&self, sub: Name, sup: Name) -> Axiom {
+        match (self.names.class(sub).zip(self.names.class(sup)), self.find_property(sub), self.find_property(sup)) {
+            (Some((sub, sup)), ..) => Axiom::SubClass(sub, sup),
+            (_, Some(sub), Some(sup)) => Axiom::SubProperty([sub].into_iter().collect(), sup),
+            (_, Some(sub), None) => Axiom::Domain(sub, self.names.class(sup).unwrap_or(ExprId::TOP)),
+            _ => Axiom::SubClass(ExprId::BOTTOM, ExprId::TOP),
+        }
+    }
+
     /// Visits the signature of `axiom`, with repeats and without Thing and Nothing.
     pub fn axiom_names(&self, axiom: &Axiom, visit: &mut impl FnMut(Name)) {
         match axiom {

@@ -1,5 +1,6 @@
 //! A knowledge base as data: interned names, shared expressions, axioms with their origins.
 
+mod adopt;
 mod arena;
 mod axiom;
 mod expr;

@@ -48,8 +48,9 @@ pub fn parse_class(kb: &mut Kb, lookup: &Lookup, text: &str) -> Result<ExprId, F
 /// A known entity. Alone, a label needs no quotes and an IRI no brackets.
 pub fn parse_name(kb: &Kb, lookup: &Lookup, text: &str, kind: Option<Kind>) -> Result<Name, Flaw> {
     let whole_text = ast::NameRef { written: super::Written::Word(text.trim().into()), span: 0..text.len() };
-    let name = whole(kb, text, Cursor::name).unwrap_or(whole_text);
-    Resolver::for_prompt(lookup, Purpose::Question).known(kb, &name, kind)
+    let name = whole(kb, text, Cursor::name).unwrap_or_else(|_| whole_text.clone());
+    let resolver = Resolver::for_prompt(lookup, Purpose::Question);
+    resolver.known(kb, &name, kind).or_else(|flaw| resolver.known(kb, &whole_text, kind).or(Err(flaw)))
 }
 
 fn whole<'t, T>(kb: &Kb, text: &'t str, parse: impl FnOnce(&mut Cursor<'t>) -> Result<T, Flaw>) -> Result<T, Flaw> {

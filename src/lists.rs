@@ -1,0 +1,86 @@
+//! One list per id, all in a single allocation.
+
+use std::marker::PhantomData;
+use std::ops::{Index, Range};
+
+use crate::kb::Id;
+
+/// An id past the last list has an empty one.
+#[derive(Clone, Debug)]
+pub struct Lists<K, T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+    key: PhantomData<K>,
+}
+
+impl<K, T> Default for Lists<K, T> {
+    fn default() -> Self {
+        Lists { starts: vec![0], items: Vec::new(), key: PhantomData }
+    }
+}
+
+impl<K: Id, T: Copy> Lists<K, T> {
+    /// Groups `pairs` by their keys, all below `keys`, keeping their order.
+    pub fn from_pairs(keys: usize, pairs: &[(K, T)]) -> Self {
+        let Some(&(_, filler)) = pairs.first() else { return Lists::default() };
+        let mut starts = vec![0u32; keys + 1];
+        pairs.iter().for_each(|(key, _)| starts[key.index()] += 1);
+        (1..=keys).for_each(|key| starts[key] += starts[key - 1]);
+        let mut items = vec![filler; pairs.len()];
+        for &(key, item) in pairs.iter().rev() {
+            starts[key.index()] -= 1;
+            items[starts[key.index()] as usize] = item;
+        }
+        Lists { starts, items, key: PhantomData }
+    }
+
+    /// Adds a list under the next id.
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> K {
+        self.items.extend(list);
+        self.starts.push(self.items.len() as u32);
+        K::new(self.starts.len() - 2)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = K> + use<K, T> {
+        (0..self.starts.len() - 1).map(K::new)
+    }
+
+    /// The items of all lists.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn list_mut(&mut self, key: K) -> &mut [T] {
+        let range = self.range(key);
+        &mut self.items[range]
+    }
+}
+
+impl<K: Id, T> Lists<K, T> {
+    #[inline]
+    fn range(&self, key: K) -> Range<usize> {
+        match self.starts.get(key.index()..key.index() + 2) {
+            Some(&[start, end]) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+}
+
+impl<K: Id, T> Index<K> for Lists<K, T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, key: K) -> &[T] {
+        &self.items[self.range(key)]
+    }
+}
+
+impl<K: Id, T: Copy, L: IntoIterator<Item = T>> FromIterator<L> for Lists<K, T> {
+    fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
+        let mut all = Lists::default();
+        for list in lists {
+            all.push(list);
+        }
+        all
+    }
+}

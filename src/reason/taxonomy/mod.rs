@@ -1,0 +1,169 @@
+//! The inferred hierarchy of the named classes, or of the properties.
+
+mod reduction;
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use crate::kb::{AxiomId, Expr, ExprId, Id, Kb, Kind, Name};
+use crate::lists::Lists;
+use crate::progress::{Progress, Stopped};
+
+/// Equivalent names form a node, which the one with the lowest id represents. So Thing
+/// represents the top node and Nothing the node of all that is unsatisfiable.
+#[derive(Debug)]
+pub struct Taxonomy {
+    /// By name; None for a name that is not in the hierarchy.
+    representatives: Vec<Option<Name>>,
+    /// The representatives directly above each name.
+    parents: Lists<Name, Name>,
+    members: OnceLock<Lists<Name, Name>>,
+    children: OnceLock<Lists<Name, Name>>,
+}
+
+/// Where one name stands.
+pub struct Placement {
+    pub name: Name,
+    pub representative: Name,
+    pub parents: smallvec::SmallVec<[Name; 4]>,
+}
+
+impl Taxonomy {
+    /// Places `classes` under `axioms`. They must include every class that the axioms mention.
+    pub fn classify(
+        kb: &Kb,
+        axioms: &[AxiomId],
+        classes: &[Name],
+        progress: &Progress,
+    ) -> Result<Vec<Placement>, Stopped> {
+        let subjects: Vec<(Name, ExprId)> =
+            classes.iter().filter_map(|&name| Some((name, kb.names.class(name)?))).collect();
+        reduction::place(kb, axioms, &subjects, progress)
+    }
+
+    /// Places the properties: r is under s exactly when `r some X` is under `s some X`, for a new X.
+    pub fn classify_properties(kb: &Kb, axioms: &[AxiomId], progress: &Progress) -> Result<Vec<Placement>, Stopped> {
+        let mut fork = kb.clone();
+        let filler = fork.names.fresh("X");
+        let filler = fork.class(filler);
+        let mut existential = |name| {
+            let role = fork.property(name);
+            (name, fork.expr(Expr::Some(role, filler)))
+        };
+        let subjects: Vec<_> = kb.names.of_kind(Kind::Property).map(&mut existential).collect();
+        reduction::place(&fork, axioms, &subjects, progress)
+    }
+
+    pub fn new(placements: &[Placement]) -> Taxonomy {
+        let empty = Taxonomy {
+            representatives: vec![Some(Name::THING), Some(Name::NOTHING)],
+            parents: Lists::default(),
+            members: OnceLock::new(),
+            children: OnceLock::new(),
+        };
+        empty.with(placements)
+    }
+
+    /// The hierarchy of an inconsistent knowledge base, where everything is unsatisfiable.
+    pub fn collapsed(names: impl Iterator<Item = Name>) -> Taxonomy {
+        let sink = |name| Placement { name, representative: Name::NOTHING, parents: Default::default() };
+        Taxonomy::new(&names.map(sink).collect::<Vec<_>>())
+    }
+
+    /// This hierarchy with some names placed anew.
+    pub fn with(&self, placements: &[Placement]) -> Taxonomy {
+        let count =
+            placements.iter().map(|placed| placed.name.index() + 1).fold(self.representatives.len(), usize::max);
+        let mut representatives = self.representatives.clone();
+        representatives.resize(count, None);
+        let mut parents: Vec<&[Name]> = (0..count).map(|index| &self.parents[Name::new(index)]).collect();
+        for placed in placements {
+            representatives[placed.name.index()] = Some(placed.representative);
+            parents[placed.name.index()] = &placed.parents;
+        }
+        let parents = parents.into_iter().map(|list| list.iter().copied()).collect();
+        Taxonomy { representatives, parents, members: OnceLock::new(), children: OnceLock::new() }
+    }
+
+    /// Without Thing and Nothing.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        (0..self.representatives.len()).map(Name::new).filter(|&name| !name.is_built_in() && self.contains(name))
+    }
+
+    pub fn contains(&self, name: Name) -> bool {
+        matches!(self.representatives.get(name.index()), Some(Some(_)))
+    }
+
+    pub fn representative(&self, name: Name) -> Name {
+        self.representatives.get(name.index()).copied().flatten().unwrap_or(name)
+    }
+
+    pub fn is_unsatisfiable(&self, name: Name) -> bool {
+        self.representative(name) == Name::NOTHING
+    }
+
+    pub fn unsatisfiable(&self) -> &[Name] {
+        &self.equivalents(Name::NOTHING)[1..]
+    }
+
+    /// The whole node of `name`, representative first.
+    pub fn equivalents(&self, name: Name) -> &[Name] {
+        let members = self.members.get_or_init(|| {
+            let names = [Name::THING, Name::NOTHING].into_iter().chain(self.names());
+            self.grouped(names.map(|name| (self.representative(name), name)))
+        });
+        &members[self.representative(name)]
+    }
+
+    /// Thing for a name at the top; empty for the top node and the unsatisfiable one.
+    pub fn parents(&self, name: Name) -> &[Name] {
+        &self.parents[name]
+    }
+
+    /// The representatives directly below `name`.
+    pub fn children(&self, name: Name) -> &[Name] {
+        let children = self.children.get_or_init(|| {
+            let nodes = self.names().filter(|&name| self.representative(name) == name);
+            self.grouped(nodes.flat_map(|child| self.parents(child).iter().map(move |&parent| (parent, child))))
+        });
+        &children[self.representative(name)]
+    }
+
+    fn grouped(&self, pairs: impl Iterator<Item = (Name, Name)>) -> Lists<Name, Name> {
+        Lists::from_pairs(self.representatives.len(), &pairs.collect::<Vec<_>>())
+    }
+
+    /// The representatives strictly above `name`, nearest first, Thing among them.
+    pub fn ancestors(&self, name: Name) -> Vec<Name> {
+        closure(name, |name| self.parents(name))
+    }
+
+    /// The representatives strictly below `name`, nearest first.
+    pub fn descendants(&self, name: Name) -> Vec<Name> {
+        closure(name, |name| self.children(name))
+    }
+
+    pub fn subsumes(&self, sup: Name, sub: Name) -> bool {
+        let sup = self.representative(sup);
+        self.is_unsatisfiable(sub) || sup == self.representative(sub) || self.ancestors(sub).contains(&sup)
+    }
+
+    /// The members of `names` that no other one is strictly below.
+    pub fn most_specific(&self, names: &[Name]) -> Vec<Name> {
+        let above: FxHashSet<Name> = names.iter().flat_map(|&name| self.ancestors(name)).collect();
+        names.iter().copied().filter(|&name| !above.contains(&self.representative(name))).collect()
+    }
+}
+
+/// What can be reached from `start` in one step or more, breadth first.
+fn closure<'a>(start: Name, next: impl Fn(Name) -> &'a [Name]) -> Vec<Name> {
+    let mut found = next(start).to_vec();
+    let mut seen: FxHashSet<Name> = found.iter().copied().collect();
+    let mut position = 0;
+    while let Some(&name) = found.get(position) {
+        position += 1;
+        found.extend(next(name).iter().filter(|&&other| seen.insert(other)));
+    }
+    found
+}
