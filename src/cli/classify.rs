@@ -92,7 +92,8 @@ impl<'a> Selection<'a> {
 
     /// Those of `names` that are selected, by IRI.
     fn sorted(&self, names: impl Iterator<Item = Name>) -> smallvec::SmallVec<[Name; 8]> {
-        let mut names: smallvec::SmallVec<[Name; 8]> = names.filter(|name| self.ranks[name.index()].is_some()).collect();
+        let mut names: smallvec::SmallVec<[Name; 8]> =
+            names.filter(|name| self.ranks[name.index()].is_some()).collect();
         names.sort_unstable_by_key(|name| self.ranks[name.index()]);
         names
     }

@@ -67,7 +67,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
     if gzip {
         let size = bytes.len();
         let mut source = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
-        bytes = unpack(&mut source, |source| (size - source.get_ref().len()) as u64)?;
+        bytes = Budget::default().unpack(&mut source, |source| (size - source.get_ref().len()) as u64)?;
     }
     refuse_other_encodings(&bytes)?;
     let (marked, mark_length) = Charset::for_bom(&bytes).unzip();
@@ -103,17 +103,31 @@ pub fn head(mut file: impl io::BufRead, length: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Reads `source` to its end, but stops as soon as it gives too much for the bytes that it has `consumed`.
-pub fn unpack<R: Read>(source: &mut R, consumed: impl Fn(&R) -> u64) -> Result<Vec<u8>, Undecodable> {
-    let mut bytes = Vec::new();
-    while source.by_ref().take(4 << 20).read_to_end(&mut bytes)? > 0 {
-        match bytes.len() as u64 {
-            size if size > MAX_SIZE => return Err(Undecodable::TooLarge),
-            size if size > ALLOWANCE.max(MAX_RATIO * consumed(source)) => return Err(Undecodable::Bomb),
-            _ => {}
+/// Limits what is unpacked from one file.
+#[derive(Default)]
+pub struct Budget {
+    unpacked: u64,
+}
+
+impl Budget {
+    /// Whether `size` more bytes may come out of the `packed` bytes that have been read.
+    pub fn check(&self, size: u64, packed: u64) -> Result<(), Undecodable> {
+        match size {
+            _ if self.unpacked.saturating_add(size) > ALLOWANCE.max(MAX_RATIO * packed) => Err(Undecodable::Bomb),
+            _ if size > MAX_SIZE => Err(Undecodable::TooLarge),
+            _ => Ok(()),
         }
     }
-    Ok(bytes)
+
+    /// Reads `source` to its end, but stops as soon as it gives too much.
+    pub fn unpack<R: Read>(&mut self, source: &mut R, packed: impl Fn(&R) -> u64) -> Result<Vec<u8>, Undecodable> {
+        let mut bytes = Vec::new();
+        while source.by_ref().take(4 << 20).read_to_end(&mut bytes)? > 0 {
+            self.check(bytes.len() as u64, packed(source))?;
+        }
+        self.unpacked += bytes.len() as u64;
+        Ok(bytes)
+    }
 }
 
 fn refuse_other_encodings(bytes: &[u8]) -> Result<(), Undecodable> {

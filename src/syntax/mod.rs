@@ -4,20 +4,28 @@
 mod bare;
 mod format;
 pub mod functional;
+mod krss;
 pub mod language;
 mod lookup;
-pub mod obo;
+mod manchester;
+mod obo;
+mod obographs;
 pub mod owl;
 mod prefixes;
+mod rdf;
+mod readers;
 mod reading;
 mod render;
+pub mod rf2;
 #[cfg(test)]
 mod testing;
 mod text;
 mod write;
+pub mod xml;
 
 pub use format::Format;
 pub use lookup::{Lookup, Written};
+pub use readers::{Readers, Remainder};
 pub use reading::{Flaw, Import, MAX_DEPTH, Reading, Span};
 pub use render::{NameStyle, Notation, Renderer, Style};
 pub use text::{Piece, PieceKind, Text, printable};

@@ -34,6 +34,16 @@ impl Flaw {
         Flaw { hint: Some(hint.into()), ..self }
     }
 
+    /// `opener` is a bracket, quote or tag.
+    pub fn cut_off(opener: Span) -> Flaw {
+        Flaw::new(opener, "this is never closed").hint("close it, or check whether the file is cut off")
+    }
+
+    pub fn ends_without(text: &str, what: &str) -> Flaw {
+        let end = text.trim_end().len();
+        Flaw::new(end..end, format!("the file ends where it should have {what}")).hint("the file may be cut off")
+    }
+
     pub fn too_deep(span: Span) -> Flaw {
         Flaw::new(span, format!("this is nested more than {MAX_DEPTH} levels deep"))
             .hint("give an inner expression a name of its own")
@@ -58,6 +68,8 @@ pub struct Reading<'a> {
     pub imports: Vec<Import>,
     /// The IRIs under which other files may import this one.
     pub ontology_iris: Vec<String>,
+    /// Whether a statement can be cut out of this format by its span.
+    pub(super) keeps_spans: bool,
     file: FileId,
     progress: Progress,
     /// How many bytes `progress` has been told of.
@@ -77,6 +89,7 @@ impl<'a> Reading<'a> {
             warnings,
             imports,
             ontology_iris,
+            keeps_spans: true,
             file,
             progress,
             reported: 0,
@@ -133,7 +146,8 @@ impl<'a> Reading<'a> {
             line - newlines(span.start..offset)
         };
         self.counted = (span.start, line);
-        Origin { file: self.file, line: line as u32, span: span.start as u32..span.end as u32 }
+        let end = if self.keeps_spans { span.end } else { span.start };
+        Origin { file: self.file, line: line as u32, span: span.start as u32..end as u32 }
     }
 
     /// The name that an IRI in an OWL file stands for.

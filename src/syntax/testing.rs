@@ -11,6 +11,11 @@ pub fn axioms(text: &str) -> Vec<String> {
     kb.axiom_ids().map(|axiom| renderer.axiom(&kb[axiom]).to_string()).collect()
 }
 
+pub fn lines(text: &str) -> Vec<u32> {
+    let kb = kb(text);
+    kb.axiom_ids().map(|axiom| kb.origin(axiom).line).collect()
+}
+
 pub fn warnings(text: &str) -> Vec<String> {
     try_load(text).expect("loads").warnings.iter().map(|warning| warning.summary()).collect()
 }

@@ -125,3 +125,20 @@ pub(super) fn closing_quote(bytes: &[u8]) -> Option<usize> {
         at += 2;
     }
 }
+
+/// The content of a string in functional or Manchester syntax.
+pub(super) fn unescape(text: &str) -> Cow<'_, str> {
+    if memchr::memchr2(b'\\', b'\r', text.as_bytes()).is_none() {
+        return text.into();
+    }
+    let mut out = String::with_capacity(text.len());
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => out.push(chars.next_if(|next| matches!(next, '"' | '\\')).unwrap_or(c)),
+            '\r' if chars.peek() == Some(&'\n') => {}
+            _ => out.push(c),
+        }
+    }
+    out.into()
+}

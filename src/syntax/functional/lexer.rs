@@ -36,8 +36,8 @@ const ENDS_WORD: [bool; 256] = {
 };
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Lexer<'a> {
-        Lexer { bytes: text.as_bytes(), at: 0 }
+    pub fn new(text: &'a str, at: usize) -> Lexer<'a> {
+        Lexer { bytes: text.as_bytes(), at }
     }
 
     /// The first byte of the next token.

@@ -4,5 +4,5 @@ mod lexer;
 mod reader;
 mod writer;
 
-pub use reader::read;
+pub use reader::{read, read_fragment};
 pub use writer::Writer;

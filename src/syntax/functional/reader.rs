@@ -1,25 +1,34 @@
 //! Reads functional syntax into terms, one statement at a time.
 
-use rustc_hash::FxHashMap;
-
 use super::lexer::{Lexer, Token};
-use crate::kb::vocabulary::STANDARD_PREFIXES;
-use crate::kb::{Keyword, Literal, Name, Term};
-use crate::syntax::{Flaw, MAX_DEPTH, Reading, Span, owl};
+use crate::kb::{Literal, Name, Term};
+use crate::syntax::owl::{self, Curies};
+use crate::syntax::text::unescape;
+use crate::syntax::{Flaw, MAX_DEPTH, Reading, Span};
 
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     let text = reading.text;
-    let prefixes = STANDARD_PREFIXES.into_iter().collect();
-    Reader { reading, text, lexer: Lexer::new(text), prefixes, iri: String::new() }.document()
+    Reader { reading, text, lexer: Lexer::new(text, 0), curies: &mut Curies::default() }.document()
+}
+
+/// Reads the one prefix, ontology header or axiom that takes up `span`.
+pub fn read_fragment(reading: &mut Reading<'_>, curies: &mut Curies, span: Span) -> Result<(), Flaw> {
+    let text = &reading.text[..span.end];
+    let mut reader = Reader { reading, text, lexer: Lexer::new(text, span.start), curies };
+    let word = reader.expect(Token::Word, "an axiom")?;
+    match &text[word.clone()] {
+        "Prefix" => reader.prefix()?,
+        "Ontology" => reader.ontology()?,
+        _ => reader.statement(word)?,
+    }
+    reader.expect(Token::End, "the end of the row").map(drop)
 }
 
 struct Reader<'r, 'a> {
     reading: &'r mut Reading<'a>,
     text: &'a str,
     lexer: Lexer<'a>,
-    prefixes: FxHashMap<&'a str, &'a str>,
-    /// Reused for expanding CURIEs.
-    iri: String,
+    curies: &'r mut Curies,
 }
 
 impl<'a> Reader<'_, 'a> {
@@ -51,8 +60,7 @@ impl<'a> Reader<'_, 'a> {
         let iri = self.expect(Token::Iri, "an IRI in angle brackets")?;
         self.expect(Token::Close, "`)`")?;
         let iri = self.inside(iri);
-        self.prefixes.insert(prefix, iri);
-        self.reading.add_prefix(prefix, iri);
+        self.curies.declare(self.reading, prefix, iri);
         Ok(())
     }
 
@@ -65,11 +73,7 @@ impl<'a> Reader<'_, 'a> {
                 Token::Close => return Ok(()),
                 Token::Word if self.lexer.peek() == Some(b'(') => {
                     names_left = 0;
-                    self.reading.reach(span.start)?;
-                    let keyword = self.keyword(span.clone())?;
-                    self.lexer.next()?;
-                    let (arguments, end) = self.arguments(&span, 1)?;
-                    owl::statement(self.reading, keyword, &arguments, span.start..end)?;
+                    self.statement(span)?;
                 }
                 Token::Iri | Token::Word if names_left > 0 => {
                     names_left -= 1;
@@ -80,6 +84,14 @@ impl<'a> Reader<'_, 'a> {
                 _ => return Err(self.unexpected(token, span, "an axiom, or the `)` that closes `Ontology(`")),
             }
         }
+    }
+
+    fn statement(&mut self, word: Span) -> Result<(), Flaw> {
+        self.reading.reach(word.start)?;
+        let keyword = owl::keyword(&self.text[word.clone()], word.clone())?;
+        self.expect(Token::Open, "`(`")?;
+        let (arguments, end) = self.arguments(&word, 1)?;
+        owl::statement(self.reading, keyword, &arguments, word.start..end)
     }
 
     /// The terms up to the bracket that closes `opener`, and where that bracket ends.
@@ -96,7 +108,7 @@ impl<'a> Reader<'_, 'a> {
                 Token::Open => Term::List(self.arguments(&span, depth + 1)?.0),
                 Token::String => Term::Literal(self.literal(span)?),
                 Token::Word if !word.contains(':') && self.lexer.peek() == Some(b'(') => {
-                    let keyword = self.keyword(span.clone())?;
+                    let keyword = owl::keyword(word, span.clone())?;
                     self.lexer.next()?;
                     Term::Apply(keyword, self.arguments(&span, depth + 1)?.0)
                 }
@@ -113,40 +125,20 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    fn keyword(&self, span: Span) -> Result<Keyword, Flaw> {
-        let word = &self.text[span.clone()];
-        Keyword::from_word(word).ok_or_else(|| {
-            let nearest = Keyword::ALL.iter().map(|k| k.word()).min_by_key(|known| strsim::osa_distance(known, word));
-            Flaw::new(span, format!("`{word}` is not a keyword of OWL functional syntax"))
-                .hint(format!("did you mean `{}`?", nearest.unwrap_or_default()))
-        })
-    }
-
     fn name(&mut self, token: Token, span: Span) -> Result<Name, Flaw> {
         if token == Token::Iri {
             let iri = self.inside(span);
             return Ok(self.reading.name(iri));
         }
         let word = &self.text[span.clone()];
-        let Some(colon) = word.bytes().position(|byte| byte == b':').filter(|_| token == Token::Word) else {
+        if token != Token::Word || !word.contains(':') {
             return Err(self.unexpected(token, span, "a name: `<an IRI>` or `prefix:name`"));
-        };
-        let (prefix, local) = (&word[..colon], &word[colon + 1..]);
-        let namespace = match self.prefixes.get(prefix) {
-            Some(namespace) => namespace,
-            None if prefix == "_" => return Ok(self.reading.anonymous(local)),
-            None => {
-                return Err(Flaw::new(span, format!("the prefix `{prefix}:` is not declared"))
-                    .hint(format!("add `Prefix({prefix}:=<…>)` before `Ontology(`")));
-            }
-        };
-        self.iri.clear();
-        self.iri.extend([namespace, local]);
-        Ok(self.reading.name(&self.iri))
+        }
+        self.curies.expand(self.reading, word, span)
     }
 
     fn literal(&mut self, span: Span) -> Result<Literal, Flaw> {
-        let text = unescape(self.inside(span));
+        let text = unescape(self.inside(span)).into();
         Ok(match self.lexer.peek() {
             Some(b'@') => {
                 let (_, tag) = self.lexer.next()?;
@@ -173,26 +165,8 @@ impl<'a> Reader<'_, 'a> {
 
     fn unexpected(&mut self, token: Token, span: Span, what: &str) -> Flaw {
         if token == Token::End || self.lexer.peek().is_none() {
-            let end = self.text.trim_end().len();
-            return Flaw::new(end..end, format!("the file ends where it should have {what}"))
-                .hint("the file may be cut off");
+            return Flaw::ends_without(self.text, what);
         }
         Flaw::new(span, format!("expected {what}")).hint("check the brackets and quotes just before this place")
     }
-}
-
-fn unescape(text: &str) -> Box<str> {
-    if memchr::memchr2(b'\\', b'\r', text.as_bytes()).is_none() {
-        return text.into();
-    }
-    let mut out = String::with_capacity(text.len());
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        match c {
-            '\\' => out.push(chars.next_if(|next| matches!(next, '"' | '\\')).unwrap_or(c)),
-            '\r' if chars.peek() == Some(&'\n') => {}
-            _ => out.push(c),
-        }
-    }
-    out.into()
 }

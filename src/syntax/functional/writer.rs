@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::kb::vocabulary::{self, OWL, RDF, RDFS, STANDARD_PREFIXES, XSD};
-use crate::kb::{Axiom, Expr, ExprId, Kb, Keyword as K, Kind, Literal, Name, RoleId, Term};
+use crate::kb::{Axiom, Expr, ExprId, Kb, Keyword as K, Literal, Name, RoleId, Term};
 use crate::syntax::bare;
-use crate::syntax::owl::quelk;
+use crate::syntax::owl::{ENTITIES, quelk};
 use crate::syntax::write::{Unwritable, signature_of};
 use crate::time::{Clock, Unit};
 
@@ -155,15 +155,8 @@ impl<'a> Output<'a> {
 
     fn entity(&mut self, name: Name) {
         let names = &self.kb.names;
-        let declarations = [
-            (Kind::Class, K::Class),
-            (Kind::Property, K::ObjectProperty),
-            (Kind::DataProperty, K::DataProperty),
-            (Kind::Individual, K::NamedIndividual),
-            (Kind::Datatype, K::Datatype),
-        ];
         if !is_reserved(names.iri(name)) && !names.iri(name).starts_with("_:") {
-            for (_, keyword) in declarations.into_iter().filter(|&(kind, _)| names.is(name, kind)) {
+            for (keyword, _) in ENTITIES.into_iter().filter(|&(_, kind)| names.is(name, kind)) {
                 self.open(K::Declaration).open(keyword).name(name).close().close().end_line();
             }
         }

@@ -25,11 +25,11 @@ const LOGICAL_TAGS: [&str; 14] = [
 ];
 
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
-    let (header, frames) = stanza::split(reading)?;
     let mut reader = Reader { text: reading.text, reading, ids: Ids::new() };
-    for clause in clauses(reader.text, header) {
+    for clause in clauses(reader.text, stanza::header(reader.text)) {
         reader.header(&clause)?;
     }
+    let frames = stanza::frames(reader.reading)?;
     for frame in frames.iter().filter(|frame| frame.kind == FrameKind::Typedef) {
         reader.ids.add_typedef(&mut reader.reading.kb.names, frame, reader.text);
     }

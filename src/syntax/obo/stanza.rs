@@ -28,10 +28,19 @@ impl<'a> Frame<'a> {
     }
 }
 
-pub fn split<'a>(reading: &mut Reading<'a>) -> Result<(Span, Vec<Frame<'a>>), Flaw> {
-    let text = reading.text;
+/// Where each stanza starts, and then where the text ends.
+fn starts(text: &str) -> impl Iterator<Item = usize> {
     let later = memchr::memmem::find_iter(text.as_bytes(), b"\n[").map(|newline| newline + 1);
-    let starts: Vec<usize> = text.starts_with('[').then_some(0).into_iter().chain(later).chain([text.len()]).collect();
+    text.starts_with('[').then_some(0).into_iter().chain(later).chain([text.len()])
+}
+
+pub fn header(text: &str) -> Span {
+    0..starts(text).next().unwrap_or_default()
+}
+
+pub fn frames<'a>(reading: &mut Reading<'a>) -> Result<Vec<Frame<'a>>, Flaw> {
+    let text = reading.text;
+    let starts: Vec<usize> = starts(text).collect();
     let mut frames: Vec<Frame<'a>> = Vec::with_capacity(starts.len());
     let mut known = FxHashMap::with_capacity_and_hasher(starts.len(), Default::default());
     for &[start, end] in starts.array_windows() {
@@ -60,7 +69,7 @@ pub fn split<'a>(reading: &mut Reading<'a>) -> Result<(Span, Vec<Frame<'a>>), Fl
             Entry::Occupied(entry) => frames[*entry.get()].bodies.push(body),
         }
     }
-    Ok((0..starts[0], frames))
+    Ok(frames)
 }
 
 fn id(text: &str, body: Span) -> Result<Option<&str>, Flaw> {

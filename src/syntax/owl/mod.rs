@@ -2,13 +2,16 @@
 
 mod annotations;
 mod check;
+mod curies;
 mod lower;
 pub mod quelk;
 
+pub use annotations::note;
+pub use curies::Curies;
 pub use lower::unsupported_part;
 
 use super::{Flaw, Import, Reading, Span};
-use crate::kb::{Axiom, Kb, Keyword, Sort, Term, vocabulary};
+use crate::kb::{Axiom, Kb, Keyword, Kind, Name, Names, Sort, Term, vocabulary};
 
 /// Takes in one axiom, declaration, import or annotation.
 ///
@@ -36,7 +39,7 @@ pub fn statement(reading: &mut Reading<'_>, keyword: Keyword, arguments: &[Term]
             reading.imports.push(Import { target: reading.kb.names.iri(*target).into(), span });
         }
         (Keyword::AnnotationAssertion, [Term::Name(property), Term::Name(subject), Term::Literal(value)]) => {
-            annotations::note(reading.kb, *subject, *property, value);
+            note(reading.kb, *subject, *property, value);
         }
         (Keyword::Annotation, [Term::Name(property), Term::Literal(unit)])
             if reading.kb.names.iri(*property) == vocabulary::TIME_UNIT =>
@@ -61,6 +64,47 @@ pub fn axiom(kb: &mut Kb, keyword: Keyword, arguments: &[Term]) -> Result<Axiom,
     }
     check::arguments(kb, keyword, arguments)?;
     Ok(Axiom::Unsupported(Box::new(Term::Apply(keyword, arguments.to_vec()))))
+}
+
+pub fn keyword(word: &str, span: Span) -> Result<Keyword, Flaw> {
+    Keyword::from_word(word).ok_or_else(|| {
+        let start = &word[..word.floor_char_boundary(64)];
+        let nearest = Keyword::ALL.iter().map(|k| k.word()).min_by_key(|known| strsim::osa_distance(known, start));
+        Flaw::new(span, format!("`{start}` is not a keyword of OWL"))
+            .hint(format!("did you mean `{}`?", nearest.unwrap_or_default()))
+    })
+}
+
+/// The keywords that declare an entity, with its kind.
+pub const ENTITIES: [(Keyword, Kind); 6] = [
+    (Keyword::Class, Kind::Class),
+    (Keyword::ObjectProperty, Kind::Property),
+    (Keyword::DataProperty, Kind::DataProperty),
+    (Keyword::NamedIndividual, Kind::Individual),
+    (Keyword::Datatype, Kind::Datatype),
+    (Keyword::AnnotationProperty, Kind::AnnotationProperty),
+];
+
+pub fn declared_kind(keyword: Keyword) -> Option<Kind> {
+    ENTITIES.into_iter().find(|(known, _)| *known == keyword).map(|(_, kind)| kind)
+}
+
+/// Whether `name` is a declared or built-in datatype.
+pub fn is_datatype(names: &Names, name: Name) -> bool {
+    use vocabulary::{OWL, RDF, RDFS, XSD};
+    let iri = names.iri(name);
+    let among = |namespace, locals: &[&str]| iri.strip_prefix(namespace).is_some_and(|local| locals.contains(&local));
+    names.is(name, Kind::Datatype)
+        || iri.starts_with(XSD)
+        || among(RDF, &["PlainLiteral", "XMLLiteral", "langString"])
+        || among(RDFS, &["Literal"])
+        || among(OWL, &["real", "rational"])
+}
+
+/// The two lists of `HasKey`: its object properties and its data properties.
+pub fn key_lists(keys: Vec<Term>, is_data: impl Fn(Name) -> bool) -> [Term; 2] {
+    let (data, objects) = keys.into_iter().partition(|key| matches!(key, Term::Name(name) if is_data(*name)));
+    [Term::List(objects), Term::List(data)]
 }
 
 fn split_annotations(arguments: &[Term]) -> (&[Term], &[Term]) {

@@ -19,6 +19,10 @@ const WORDS: [(&str, Diamond); 4] = [
     ("convex", Diamond::Between),
 ];
 
+pub fn is_time(property: &str) -> bool {
+    property.ends_with("diamond") || property.ends_with("instant")
+}
+
 /// `axiom` at the times of its `instant` annotations, or once for each `diamond`, or as it is.
 pub fn with_time<'t>(
     kb: &mut Kb,

@@ -1,0 +1,60 @@
+//! Hands each file to its reader, in two steps.
+//!
+//! In some formats the meaning of a statement depends on what other files declare. So every file
+//! is begun, which tells what it imports, before any of those is finished.
+
+use super::{Flaw, Format, Reading, functional, krss, language, manchester, obo, obographs, rdf, rf2, xml};
+
+/// What is still to be read of a file that was begun.
+pub enum Remainder {
+    Graph(rdf::Graph),
+    Frames(manchester::Header),
+    Table(rf2::Table),
+    Statements,
+}
+
+impl Remainder {
+    /// Those that only refer to entities come after those that introduce them.
+    pub fn rank(&self) -> u8 {
+        match self {
+            Remainder::Table(rf2::Table::Descriptions) => 1,
+            Remainder::Statements => 2,
+            _ => 0,
+        }
+    }
+}
+
+/// What the readers of several files share.
+#[derive(Default)]
+pub struct Readers {
+    release: rf2::Release,
+}
+
+impl Readers {
+    pub fn begin(&mut self, format: Format, reading: &mut Reading<'_>) -> Result<Option<Remainder>, Flaw> {
+        reading.keeps_spans = matches!(format, Format::Kb | Format::Functional | Format::Obo);
+        Ok(Some(match format {
+            Format::Functional => return functional::read(reading).map(|()| None),
+            Format::Obo => return obo::read(reading).map(|()| None),
+            Format::OwlXml => return xml::read_owl(reading).map(|()| None),
+            Format::OboGraphs => return obographs::read(reading).map(|()| None),
+            Format::Krss => return krss::read(reading).map(|()| None),
+            Format::RdfXml => Remainder::Graph(rdf::read_xml(reading)?),
+            Format::Turtle => Remainder::Graph(rdf::read_turtle(reading)?),
+            Format::NTriples => Remainder::Graph(rdf::read_ntriples(reading)?),
+            Format::Manchester => Remainder::Frames(manchester::read_header(reading)?),
+            Format::Rf2 => Remainder::Table(self.release.survey(reading)?),
+            Format::Kb => language::read_header(reading).map(|()| Remainder::Statements)?,
+        }))
+    }
+
+    pub fn finish(&mut self, remainder: Remainder, reading: &mut Reading<'_>) -> Result<(), Flaw> {
+        reading.keeps_spans = matches!(remainder, Remainder::Statements);
+        match remainder {
+            Remainder::Graph(graph) => rdf::map(reading, graph),
+            Remainder::Frames(header) => manchester::read(reading, header),
+            Remainder::Table(table) => self.release.read(reading, table),
+            Remainder::Statements => language::read(reading),
+        }
+    }
+}
