@@ -3,6 +3,8 @@
 mod cli;
 mod debugger;
 mod explain;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod kb;
 mod lists;
 mod load;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
-use super::{check, classify, diff, explain, individuals, module, repair};
+use super::{check, classify, convert, diff, explain, individuals, module, repair};
 use crate::debugger::{Algorithm, Limits};
 use crate::syntax::Format;
 
@@ -113,6 +113,9 @@ pub enum Command {
     /// Show when each fact holds
     #[command(after_help = "Example:\n  elucid timeline sample:arthritis --individual p1 --steps")]
     Timeline(individuals::TimelineArgs),
+    /// Write the loaded axioms and labels in another syntax
+    #[command(after_help = "Example:\n  elucid convert sample:medical --format ofn")]
+    Convert(convert::Args),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  elucid completions bash")]
     Completions {

@@ -4,6 +4,7 @@ pub mod args;
 mod check;
 mod classify;
 mod console;
+mod convert;
 mod diff;
 mod explain;
 mod individuals;
@@ -97,6 +98,7 @@ impl Run<'_> {
             Command::WhyNot(args) => self.why_not(args),
             Command::Diff(args) => self.diff(args),
             Command::Timeline(args) => self.timeline(args),
+            Command::Convert(args) => self.convert(args),
             Command::Completions { shell } => {
                 clap_complete::generate(*shell, &mut Cli::command(), "elucid", self.out.bytes());
                 Ok(Status::Yes)

@@ -7,7 +7,6 @@ use super::json::{self, object};
 use super::{Outcome, Run, Status, on_line};
 use crate::debugger::Method;
 use crate::kb::{AxiomId, Name};
-use crate::load::Diagnostic;
 use crate::present::{Line, count, grouped};
 use crate::syntax::Syntax;
 
@@ -75,10 +74,7 @@ impl Run<'_> {
                 return Ok(Status::Yes);
             }
         };
-        let text = crate::syntax::write(debugger.kb(), debugger.lookup(), &axioms, &seeds, syntax);
-        self.out.bytes().extend(
-            text.map_err(|error| Diagnostic::error(error.to_string()).hint("--format kb can hold it"))?.bytes(),
-        );
+        *self.out.bytes() = debugger.export(&axioms, &seeds, syntax)?.into_bytes();
         Ok(Status::Yes)
     }
 }

@@ -2,6 +2,7 @@
 
 mod changes;
 mod edits;
+mod export;
 mod hierarchy;
 mod individuals;
 mod patch;

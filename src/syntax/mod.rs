@@ -18,7 +18,7 @@ mod reading;
 mod render;
 pub mod rf2;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 mod text;
 mod write;
 pub mod xml;

@@ -82,8 +82,8 @@ impl Release {
             }
         };
         if !self.curies.has("") {
-            self.curies.declare(reading, "", CONCEPTS);
             reading.add_prefix("sct", CONCEPTS);
+            self.curies.declare(reading, "", CONCEPTS);
         }
         for row in rows {
             reading.reach(row.span.start)?;

@@ -1,37 +1,13 @@
-use horned_owl::io::ParserConfiguration;
-use horned_owl::model::{Component, RcStr, SubObjectPropertyExpression};
-use horned_owl::ontology::set::SetOntology;
+use horned_owl::model::{Component, SubObjectPropertyExpression};
 use proptest::prelude::*;
 
 use super::*;
-use crate::syntax::NameStyle;
+use crate::syntax::testing::{content, read_by_horned_owl};
 use crate::testing::{kb, seeded};
 
 fn written(kb: &Kb, syntax: Syntax) -> Result<String, Unwritable> {
     let signature: Vec<Name> = kb.names.all().filter(|&name| kb.names.kind(name).is_some()).collect();
     write(kb, &Lookup::new(kb), &kb.axiom_ids().collect::<Vec<_>>(), &signature, syntax)
-}
-
-/// All that a file is meant to keep, in terms that do not depend on ids or prefixes.
-fn content(kb: &Kb) -> Vec<String> {
-    let mut kb = kb.clone();
-    kb.prefixes.clear();
-    let style = Style { names: NameStyle::Portable, ..Style::default() };
-    let renderer = Renderer { kb: &kb, lookup: &Lookup::new(&kb), style };
-    let names = &kb.names;
-    let entities = names.all().filter(|&name| names.kind(name).is_some()).map(|name| {
-        let words = (names.label(name), names.definition(name), names.synonyms(name).collect::<Vec<_>>());
-        format!("{} {:?} {words:?}", names.iri(name), crate::kb::Kind::LOGICAL.map(|kind| names.is(name, kind)))
-    });
-    let axioms = kb.axiom_ids().map(|id| format!("{:?} {}", kb.tag(id), renderer.axiom(&kb[id])));
-    let mut content: Vec<String> = entities.chain(axioms).collect();
-    content.sort();
-    content
-}
-
-fn read_by_horned_owl(text: &str) -> SetOntology<RcStr> {
-    let read = horned_owl::io::ofn::reader::read(&mut text.as_bytes(), ParserConfiguration::default());
-    read.unwrap_or_else(|error| panic!("{error}\nin\n{text}")).0
 }
 
 fn class() -> impl Strategy<Value = String> {

@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    elucid::fuzzing::read("ttl", bytes);
+    elucid::fuzzing::read("nt", bytes);
+});
