@@ -37,7 +37,8 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
         reader.reading.reach(frame.bodies[0].start)?;
         reader.frame(frame)?;
     }
-    reader.check_ending(&frames)
+    reader.check_ending();
+    Ok(())
 }
 
 struct Reader<'r, 'a> {
@@ -306,17 +307,13 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// OBO has no end mark, so a last line without its line break is all that shows a cut.
-    fn check_ending(&mut self, frames: &[Frame<'a>]) -> Result<(), Flaw> {
+    /// A cut that leaves the line well-formed cannot be told from a missing line break, and is only a warning.
+    fn check_ending(&mut self) {
         let start = self.text.rfind('\n').map_or(0, |newline| newline + 1);
-        let Some(last) = clauses(self.text, start..self.text.len()).next() else { return Ok(()) };
-        let id = self.text.rsplit(' ').next().unwrap_or_default();
-        let mut longer = frames.iter().map(|frame| frame.id).filter(|known| known.starts_with(id)).peekable();
-        let is_part_of_id = LOGICAL_TAGS.contains(&last.tag) && longer.peek().is_some() && longer.all(|k| k != id);
-        if !id.is_empty() && is_part_of_id {
-            return Err(last.flaw("the file ends in the middle of an id").hint("the file may be cut off"));
-        }
-        self.reading.warnings.push(last.flaw("the last line has no line break: the file may be cut off"));
-        Ok(())
+        let last = clauses(self.text, start..self.text.len());
+        self.reading
+            .warnings
+            .extend(last.map(|last| last.flaw("the last line has no line break: the file may be cut off")));
     }
 
     fn name(&mut self, id: &str) -> Name {

@@ -108,12 +108,19 @@ fn flaws_in_metadata_are_warnings() {
 }
 
 #[test]
+fn a_last_line_without_its_break_is_a_warning() {
+    assert_eq!(
+        warnings("[Term]\nid: X:100\nis_a: X:1"),
+        ["test:3: the last line has no line break: the file may be cut off"]
+    );
+}
+
+#[test]
 fn flaws_in_logic_and_cuts_are_errors() {
     for (body, message) in [
         ("[Term]\nid: X:1\nrelationship: X:2\n", "test:6: `relationship` takes a relation and a term"),
         ("[Term]\nid: X:1\nis_a X:2\n", "test:6: this line is not of the form `tag: value`"),
         ("[Term]\nid: X:1\ndef: \"cut", "test:6: the text of this `def` is not between two `\"`"),
-        ("[Term]\nid: X:100\nis_a: X:1", "test:6: the file ends in the middle of an id"),
         ("[Term]\nid: X:1\n\n[Term]\n", "test:7: this stanza has no `id`"),
         ("[Term]\nid: X:1\n\n[Te", "test:7: this `[` is never closed"),
     ] {

@@ -275,7 +275,7 @@ impl Mapper<'_, '_> {
             (Some(Kind::DataProperty), Node::Literal(_)) => K::DataPropertyAssertion,
             (Some(Kind::Property), Node::Name(_) | Node::Blank(_)) => K::ObjectPropertyAssertion,
             (None, object) if is_individual(triple.subject) && is_individual(object) => K::ObjectPropertyAssertion,
-            (Some(kind @ (Kind::Property | Kind::DataProperty)), _) => {
+            (Some(kind @ (Kind::Property | Kind::DataProperty)), _) if is_individual(triple.subject) => {
                 let message = format!(
                     "this value does not suit the {} `{}`, and is read as an annotation",
                     kind.word(),
