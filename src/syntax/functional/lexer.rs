@@ -14,30 +14,49 @@ pub enum Token {
     String,
     /// `^^`
     Carets,
-    /// A keyword, CURIE, number or language tag.
+    /// A word with a colon in it.
+    Curie,
+    /// A keyword, number or language tag.
     Word,
     End,
 }
 
+#[derive(Clone)]
 pub struct Lexer<'a> {
     bytes: &'a [u8],
     at: usize,
 }
 
-const ENDS_WORD: [bool; 256] = {
-    let mut table = [false; 256];
+const ENDS_WORD: u8 = 1;
+const COLON: u8 = 2;
+
+const CLASSES: [u8; 256] = {
+    let mut table = [0; 256];
     let ends = b" \t\r\n()<>\"=^";
     let mut index = 0;
     while index < ends.len() {
-        table[ends[index] as usize] = true;
+        table[ends[index] as usize] = ENDS_WORD;
         index += 1;
     }
+    table[b':' as usize] = COLON;
     table
 };
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Lexer<'a> {
         Lexer { bytes: text.as_bytes(), at }
+    }
+
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Takes a `(` if one comes next.
+    #[inline]
+    pub fn eat_open(&mut self) -> bool {
+        let found = self.peek() == Some(b'(');
+        self.at += usize::from(found);
+        found
     }
 
     /// The first byte of the next token.
@@ -57,7 +76,7 @@ impl<'a> Lexer<'a> {
         self.at = memchr::memchr(b'\n', &self.bytes[self.at..]).map_or(self.bytes.len(), |length| self.at + length);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<(Token, Span), Flaw> {
         let Some(first) = self.peek() else { return Ok((Token::End, self.at..self.at)) };
         let start = self.at;
@@ -69,18 +88,22 @@ impl<'a> Lexer<'a> {
             b'^' if rest.starts_with(b"^^") => (Token::Carets, 2),
             b'<' => match memchr::memchr2(b'>', b'\n', rest) {
                 Some(end) if rest[end] == b'>' => (Token::Iri, end + 1),
-                _ => return Err(unclosed(start, "IRI", '>')),
+                _ => return Err(Flaw::cut_off(start..start + 1)),
             },
-            b'"' => (Token::String, 1 + closing_quote(rest).ok_or_else(|| unclosed(start, "string", '"'))?),
-            _ => (Token::Word, 1 + rest[1..].iter().take_while(|&&byte| !ENDS_WORD[usize::from(byte)]).count()),
+            b'"' => (Token::String, 1 + closing_quote(rest).ok_or_else(|| Flaw::cut_off(start..start + 1))?),
+            _ => word(rest),
         };
         self.at += length;
         Ok((token, start..self.at))
     }
 }
 
-#[cold]
-fn unclosed(start: usize, what: &str, closer: char) -> Flaw {
-    Flaw::new(start..start + 1, format!("this {what} is never closed"))
-        .hint(format!("add the closing `{closer}`, or check whether the file is cut off"))
+/// The first byte belongs to the word whatever it is.
+#[inline]
+fn word(bytes: &[u8]) -> (Token, usize) {
+    let class = |byte: &u8| CLASSES[usize::from(*byte)];
+    let length =
+        |from: usize, stops: u8| from + bytes[from..].iter().take_while(|byte| class(byte) & stops == 0).count();
+    let stem = if bytes[0] == b':' { 0 } else { length(1, ENDS_WORD | COLON) };
+    if bytes.get(stem) == Some(&b':') { (Token::Curie, length(stem + 1, ENDS_WORD)) } else { (Token::Word, stem) }
 }
