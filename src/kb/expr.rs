@@ -1,8 +1,9 @@
 //! Class and property expressions. Equal expressions share one id.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
 
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::arena::id_type;
@@ -92,7 +93,10 @@ impl<T: Copy + Ord> Eq for Operands<T> {}
 
 impl<T: Copy + Ord + Hash> Hash for Operands<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.sorted().iter().for_each(|operand| operand.hash(state));
+        // The sum does not depend on the order, and squaring keeps sets with the same sum of ids apart.
+        let mixed =
+            self.0.iter().map(|operand| FxBuildHasher.hash_one(operand)).map(|hash| hash.wrapping_mul(hash >> 17));
+        state.write_u64(mixed.fold(0, u64::wrapping_add));
     }
 }
 

@@ -37,8 +37,33 @@ pub fn read(input: &Input) -> Result<Vec<Stored>, Diagnostic> {
 
 pub fn read_file(path: &Path) -> Result<Stored, Diagnostic> {
     let name = path.display().to_string();
-    let bytes = File::open(path).and_then(|file| read_all(&file, file.metadata()?.len()));
+    let bytes = File::open(path).and_then(|file| read_whole(&file));
     Ok(Stored { bytes: bytes.map_err(|error| unreadable(&name, &error))?, name, path: Some(path.into()) })
+}
+
+/// Most of the time goes on the page faults of a fresh buffer, which threads can share.
+#[cfg(unix)]
+fn read_whole(mut file: &File) -> io::Result<Vec<u8>> {
+    use std::io::Seek;
+    use std::os::unix::fs::FileExt;
+
+    use rayon::prelude::*;
+
+    const PIECE: usize = 2 << 20;
+    let size = file.metadata()?.len();
+    if !(2 * PIECE as u64..=256 * PIECE as u64).contains(&size) {
+        return read_all(file, size);
+    }
+    let mut bytes = vec![0; size as usize];
+    let pieces = bytes.par_chunks_mut(PIECE).enumerate();
+    pieces.try_for_each(|(number, piece)| file.read_exact_at(piece, (number * PIECE) as u64))?;
+    file.seek(io::SeekFrom::Start(size))?;
+    file.read_to_end(&mut bytes).map(|_| bytes)
+}
+
+#[cfg(not(unix))]
+fn read_whole(file: &File) -> io::Result<Vec<u8>> {
+    read_all(file, file.metadata()?.len())
 }
 
 fn read_all(source: impl Read, expected: u64) -> io::Result<Vec<u8>> {

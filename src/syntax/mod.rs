@@ -11,6 +11,7 @@ mod manchester;
 mod obo;
 mod obographs;
 pub mod owl;
+mod pipeline;
 mod prefixes;
 mod rdf;
 mod readers;

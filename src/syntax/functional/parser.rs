@@ -5,11 +5,9 @@ use smallvec::SmallVec;
 
 use super::lexer::{Lexer, Token};
 use crate::kb::{Id, Keyword, Literal, Name, Term};
+use crate::syntax::pipeline::BATCH_SIZE;
 use crate::syntax::text::unescape;
 use crate::syntax::{Flaw, MAX_DEPTH, Span, owl};
-
-/// How many bytes of text make a batch: few enough that its terms stay in the cache.
-const BATCH_SIZE: usize = 1 << 17;
 
 const NAME: &str = "a name: `<an IRI>` or `prefix:name`";
 
@@ -19,12 +17,14 @@ pub struct Statement {
     pub span: Span,
 }
 
-/// The names in its terms are provisional: they number the ways that names are spelt in the text.
+/// The names in its terms are provisional: each is an index into `names`.
 #[derive(Default)]
 pub struct Batch {
-    /// Where each spelling that is new in this batch first stands.
-    pub spellings: Vec<Span>,
     pub statements: Vec<Statement>,
+    /// For each name as it occurs, the number of its spelling among all in the text.
+    pub names: Vec<u32>,
+    /// Where each spelling that is new in this batch first stands.
+    pub new_spellings: Vec<Span>,
 }
 
 /// What stands at the top of a document.
@@ -41,13 +41,14 @@ pub struct Parser<'a> {
     text: &'a str,
     lexer: Lexer<'a>,
     /// A short key lies in the table itself, which saves a cache miss for each name.
-    provisional: FxHashMap<SmallVec<[u8; 16]>, Name>,
-    new_spellings: Vec<Span>,
+    spellings: FxHashMap<SmallVec<[u8; 16]>, u32>,
+    /// Of the names in the current batch.
+    occurrences: Vec<Span>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, start: usize) -> Parser<'a> {
-        Parser { text, lexer: Lexer::new(text, start), provisional: FxHashMap::default(), new_spellings: Vec::new() }
+        Parser { text, lexer: Lexer::new(text, start), spellings: FxHashMap::default(), occurrences: Vec::new() }
     }
 
     pub fn heading(&mut self) -> Result<Heading<'a>, Flaw> {
@@ -91,7 +92,7 @@ impl<'a> Parser<'a> {
         while self.lexer.position() < limit && self.lexer.peek() != Some(b')') {
             batch.statements.push(self.statement("an axiom, or the `)` that closes `Ontology(`")?);
         }
-        batch.spellings = std::mem::take(&mut self.new_spellings);
+        self.number_spellings(batch);
         if self.lexer.peek() != Some(b')') {
             return Ok(true);
         }
@@ -105,9 +106,24 @@ impl<'a> Parser<'a> {
 
     /// The one statement that is the whole text.
     pub fn only_statement(&mut self) -> Result<Batch, Flaw> {
-        let statements = vec![self.statement("an axiom")?];
-        self.expect(Token::End, "nothing after the axiom")?;
-        Ok(Batch { spellings: std::mem::take(&mut self.new_spellings), statements })
+        let mut batch = Batch { statements: vec![self.statement("an axiom")?], ..Batch::default() };
+        self.number_spellings(&mut batch);
+        self.expect(Token::End, "nothing after the axiom").map(|_| batch)
+    }
+
+    /// In a loop of their own, the cache misses of these look-ups overlap.
+    fn number_spellings(&mut self, batch: &mut Batch) {
+        batch.names.clear();
+        batch.new_spellings.clear();
+        for span in self.occurrences.drain(..) {
+            let spelling = &self.text.as_bytes()[span.clone()];
+            batch.names.push(self.spellings.get(spelling).copied().unwrap_or_else(|| {
+                let number = self.spellings.len() as u32;
+                self.spellings.insert(SmallVec::from_slice(spelling), number);
+                batch.new_spellings.push(span);
+                number
+            }));
+        }
     }
 
     fn statement(&mut self, what: &str) -> Result<Statement, Flaw> {
@@ -150,13 +166,8 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn name(&mut self, span: Span) -> Name {
-        let spelling = &self.text.as_bytes()[span.clone()];
-        self.provisional.get(spelling).copied().unwrap_or_else(|| {
-            let name = Name::new(self.provisional.len());
-            self.provisional.insert(SmallVec::from_slice(spelling), name);
-            self.new_spellings.push(span);
-            name
-        })
+        self.occurrences.push(span);
+        Name::new(self.occurrences.len() - 1)
     }
 
     fn literal(&mut self, span: Span) -> Result<Literal, Flaw> {

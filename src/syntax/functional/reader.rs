@@ -1,22 +1,15 @@
-//! Takes functional syntax into the knowledge base. While one batch goes in, the next is parsed.
+//! Takes functional syntax into the knowledge base.
 
 use super::parser::{Batch, Heading, Parser, Statement};
 use crate::kb::{Id, Literal, Name, Term};
 use crate::syntax::owl::{self, Curies};
-use crate::syntax::{Flaw, Reading, Span};
+use crate::syntax::{Flaw, Reading, Span, pipeline};
 
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     let mut parser = Parser::new(reading.text, 0);
     let mut reader = Reader { reading, curies: &mut Curies::default(), names: Vec::new() };
     while !reader.heading(parser.heading()?)? {}
-    let (mut ready, mut next) = (Batch::default(), Batch::default());
-    let mut more = parser.fill(&mut ready)?;
-    while more {
-        let (taken, parsed) = rayon::join(|| reader.take(&mut ready), || parser.fill(&mut next));
-        more = taken.and(parsed)?;
-        std::mem::swap(&mut ready, &mut next);
-    }
-    reader.take(&mut ready)
+    pipeline::run(|batch| parser.fill(batch), |batch| reader.take(batch))
 }
 
 /// Reads the one prefix, ontology header or axiom that takes up `span`.
@@ -33,7 +26,7 @@ pub fn read_fragment(reading: &mut Reading<'_>, curies: &mut Curies, span: Span)
 struct Reader<'r, 'a> {
     reading: &'r mut Reading<'a>,
     curies: &'r mut Curies,
-    /// By provisional name.
+    /// By the number of their spelling.
     names: Vec<Name>,
 }
 
@@ -54,13 +47,14 @@ impl Reader<'_, '_> {
     }
 
     fn take(&mut self, batch: &mut Batch) -> Result<(), Flaw> {
-        for span in batch.spellings.drain(..) {
+        for span in batch.new_spellings.drain(..) {
             let name = self.name(span)?;
             self.names.push(name);
         }
+        let names: Vec<Name> = batch.names.iter().map(|&spelling| self.names[spelling as usize]).collect();
         for Statement { keyword, arguments, span } in &mut batch.statements {
             self.reading.reach(span.start)?;
-            self.rename(arguments);
+            self.rename(arguments, &names);
             owl::statement(self.reading, *keyword, arguments, span.clone())?;
         }
         Ok(())
@@ -74,14 +68,14 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn rename(&self, terms: &mut [Term]) {
+    fn rename(&self, terms: &mut [Term], names: &[Name]) {
         for term in terms {
             match term {
-                Term::Name(name) => *name = self.names[name.index()],
-                Term::Apply(_, terms) | Term::List(terms) => self.rename(terms),
+                Term::Name(name) => *name = names[name.index()],
+                Term::Apply(_, terms) | Term::List(terms) => self.rename(terms, names),
                 Term::Literal(literal) => {
                     if let Literal { text, datatype: Some(datatype), .. } = literal {
-                        *literal = self.reading.kb.typed_literal(std::mem::take(text), self.names[datatype.index()]);
+                        *literal = self.reading.kb.typed_literal(std::mem::take(text), names[datatype.index()]);
                     }
                 }
                 Term::Number(_) => {}

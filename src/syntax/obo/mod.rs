@@ -2,6 +2,7 @@
 
 mod clause;
 mod ids;
+mod lines;
 mod reader;
 mod stanza;
 #[cfg(test)]

@@ -2,9 +2,10 @@
 
 use super::clause::{Arguments, Clause, clauses};
 use super::ids::Ids;
+use super::lines::{Batch, Line};
 use super::stanza::{self, Frame, FrameKind};
 use crate::kb::{Keyword as K, Kind, Name, Term};
-use crate::syntax::{Flaw, Import, Reading, Span, functional, owl};
+use crate::syntax::{Flaw, Import, Reading, Span, functional, owl, pipeline};
 
 /// The tags whose misspelling would lose an axiom.
 const LOGICAL_TAGS: [&str; 14] = [
@@ -24,7 +25,7 @@ const LOGICAL_TAGS: [&str; 14] = [
     "is_reflexive",
 ];
 
-pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
+pub fn read<'a>(reading: &mut Reading<'a>) -> Result<(), Flaw> {
     let mut reader = Reader { text: reading.text, reading, ids: Ids::new() };
     for clause in clauses(reader.text, stanza::header(reader.text)) {
         reader.header(&clause)?;
@@ -33,10 +34,12 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     for frame in frames.iter().filter(|frame| frame.kind == FrameKind::Typedef) {
         reader.ids.add_typedef(&mut reader.reading.kb.names, frame, reader.text);
     }
-    for frame in &frames {
-        reader.reading.reach(frame.bodies[0].start)?;
-        reader.frame(frame)?;
-    }
+    let (mut unread, text) = (frames.iter(), reader.text);
+    let take = |batch: &mut Batch<'_, 'a>| {
+        let mut lines = batch.lines.drain(..);
+        batch.frames.iter().try_for_each(|&(frame, count)| reader.frame(frame, lines.by_ref().take(count)))
+    };
+    pipeline::run(|batch: &mut Batch<'_, 'a>| Ok(batch.fill(&mut unread, text)), take)?;
     reader.check_ending();
     Ok(())
 }
@@ -80,7 +83,8 @@ impl<'a> Reader<'_, 'a> {
         Ok(())
     }
 
-    fn frame(&mut self, frame: &Frame<'a>) -> Result<(), Flaw> {
+    fn frame(&mut self, frame: &Frame<'a>, lines: impl Iterator<Item = Line<'a>>) -> Result<(), Flaw> {
+        self.reading.reach(frame.bodies[0].start)?;
         let (subject, kind) = match frame.kind {
             FrameKind::Term => (self.name(frame.id), Kind::Class),
             FrameKind::Instance => (self.name(frame.id), Kind::Individual),
@@ -91,46 +95,25 @@ impl<'a> Reader<'_, 'a> {
         };
         self.reading.kb.declare(subject, kind);
         let (mut intersection, mut union) = (Definition::default(), Definition::default());
-        for clause in frame.clauses(self.text) {
-            match (kind, clause.tag) {
-                (_, "xref" | "id" | "namespace" | "subset" | "created_by" | "comment" | "alt_id") => {}
-                (_, "name") => self.reading.kb.names.add_label(subject, &clause.text(), None),
-                (_, "def" | "synonym" | "exact_synonym" | "narrow_synonym" | "broad_synonym" | "related_synonym") => {
-                    self.note(subject, &clause)?;
-                }
-                (_, "creation_date") => self.date(&clause)?,
-                (Kind::Class, "intersection_of") => self.operand(&mut intersection, &clause)?,
-                (Kind::Class, "union_of") => self.operand(&mut union, &clause)?,
-                (Kind::Class, _) => self.term(subject, &clause)?,
-                (Kind::Property, _) => self.typedef(subject, &clause)?,
-                (Kind::Individual, _) => self.instance(subject, &clause)?,
-                _ => {}
+        for line in lines {
+            let names = &mut self.reading.kb.names;
+            match line {
+                Line::Label(text) => names.add_label(subject, &text, None),
+                Line::Definition(text) => names.add_definition(subject, &text),
+                Line::Synonym(text) => names.add_synonym(subject, &text),
+                Line::Flawed(flaw) => self.tolerate(*flaw)?,
+                Line::Other(clause) => match (kind, clause.tag) {
+                    (Kind::Class, "intersection_of") => self.operand(&mut intersection, &clause)?,
+                    (Kind::Class, "union_of") => self.operand(&mut union, &clause)?,
+                    (Kind::Class, _) => self.term(subject, &clause)?,
+                    (Kind::Property, _) => self.typedef(subject, &clause)?,
+                    (Kind::Individual, _) => self.instance(subject, &clause)?,
+                    _ => {}
+                },
             }
         }
         self.define(frame, subject, K::ObjectIntersectionOf, intersection)?;
         self.define(frame, subject, K::ObjectUnionOf, union)
-    }
-
-    fn note(&mut self, subject: Name, clause: &Clause<'a>) -> Result<(), Flaw> {
-        let (text, rest) = match clause.quoted() {
-            Ok(parts) => parts,
-            Err(flaw) => return self.tolerate(flaw),
-        };
-        match clause.tag {
-            "def" => self.reading.kb.names.add_definition(subject, &text),
-            _ => self.reading.kb.names.add_synonym(subject, &text),
-        }
-        if !rest.ends_with(']') && rest.contains('[') && !rest.contains(']') {
-            return self.tolerate(clause.flaw("this list of xrefs is never closed"));
-        }
-        Ok(())
-    }
-
-    fn date(&mut self, clause: &Clause<'a>) -> Result<(), Flaw> {
-        match clause.first_word().get(..10).map(str::parse::<jiff::civil::Date>) {
-            Some(Ok(_)) => Ok(()),
-            _ => self.tolerate(clause.flaw("this is not an ISO 8601 date")),
-        }
     }
 
     fn term(&mut self, subject: Name, clause: &Clause<'a>) -> Result<(), Flaw> {
@@ -288,12 +271,10 @@ impl<'a> Reader<'_, 'a> {
             };
         }
         let is_near = |tag: &&str| tag.len().abs_diff(first.len()) <= 1 && strsim::osa_distance(tag, first) <= 1;
-        if !matches!(first, "property_value" | "is_obsolete" | "replaced_by" | "consider") {
-            self.reading.warnings.extend(LOGICAL_TAGS.into_iter().find(is_near).map(|tag| match tag == first {
-                true => clause.flaw(format!("`{tag}` has no meaning here and is skipped")),
-                false => clause.flaw(format!("`{first}` is not a tag of OBO")).hint(format!("did you mean `{tag}`?")),
-            }));
-        }
+        self.reading.warnings.extend(LOGICAL_TAGS.into_iter().find(is_near).map(|tag| match tag == first {
+            true => clause.flaw(format!("`{tag}` has no meaning here and is skipped")),
+            false => clause.flaw(format!("`{first}` is not a tag of OBO")).hint(format!("did you mean `{tag}`?")),
+        }));
         Ok(())
     }
 

@@ -44,9 +44,10 @@ pub fn frames<'a>(reading: &mut Reading<'a>) -> Result<Vec<Frame<'a>>, Flaw> {
     let mut frames: Vec<Frame<'a>> = Vec::with_capacity(starts.len());
     let mut known = FxHashMap::with_capacity_and_hasher(starts.len(), Default::default());
     for &[start, end] in starts.array_windows() {
-        let heading = text[start..end].lines().next().unwrap_or_default();
+        let stanza = &text[start..end];
+        let heading = &stanza[..stanza.bytes().position(|byte| byte == b'\n').unwrap_or(stanza.len())];
         let (heading_span, body) = (start..start + heading.len(), start + heading.len()..end);
-        let kind = match heading[1..].split_once(']').map(|(name, _)| name) {
+        let kind = match heading.bytes().position(|byte| byte == b']').map(|close| &heading[1..close]) {
             Some("Term") => FrameKind::Term,
             Some("Typedef") => FrameKind::Typedef,
             Some("Instance") => FrameKind::Instance,

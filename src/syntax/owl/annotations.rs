@@ -5,7 +5,8 @@ use crate::kb::{Kb, Keyword, Literal, Name, Term, vocabulary};
 /// Keeps an annotation value if it is a label, synonym or definition.
 pub fn note(kb: &mut Kb, subject: Name, property: Name, value: &Literal) {
     let names = &mut kb.names;
-    match (names.iri(property), names.local_name(property)) {
+    let iri = names.iri(property);
+    match (iri, if iri == vocabulary::LABEL { "" } else { names.local_name(property) }) {
         (vocabulary::LABEL, _) | (_, "prefLabel") => names.add_label(subject, &value.text, value.language.as_deref()),
         (vocabulary::DEFINITION, _) | (_, "definition") => names.add_definition(subject, &value.text),
         (_, "hasExactSynonym" | "hasNarrowSynonym" | "hasBroadSynonym" | "hasRelatedSynonym" | "hasSynonym")

@@ -7,9 +7,6 @@ pub fn arguments(kb: &mut Kb, keyword: Keyword, arguments: &[Term]) -> Result<()
     if let Some(&missing) = keyword.required().get(arguments.len()) {
         return Err(format!("`{word}` lacks {}", describe(missing)));
     }
-    if let (Keyword::AnnotationProperty, [Term::Name(name)]) = (keyword, arguments) {
-        kb.declare(*name, Kind::AnnotationProperty);
-    }
     for (position, argument) in arguments.iter().enumerate() {
         let Some(sort) = keyword.argument(position) else {
             return Err(format!("`{word}` takes {position} arguments, but has {}", arguments.len()));

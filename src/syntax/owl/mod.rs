@@ -35,6 +35,11 @@ pub fn statement(reading: &mut Reading<'_>, keyword: Keyword, arguments: &[Term]
         return Ok(());
     }
     match (keyword, arguments) {
+        (Keyword::Declaration, [Term::Apply(entity, inner)])
+            if let (Some(kind), [Term::Name(name)]) = (declared_kind(*entity), &inner[..]) =>
+        {
+            reading.kb.declare(*name, kind);
+        }
         (Keyword::Import, [Term::Name(target)]) => {
             reading.imports.push(Import { target: reading.kb.names.iri(*target).into(), span });
         }
