@@ -1,6 +1,6 @@
 //! `check`
 
-use super::args::{Files, ReportFormat};
+use super::args::{Files, ReportFormat, Timeout};
 use super::json::{self, object};
 use super::{Failure, Outcome, Run, Status};
 use crate::debugger::{Debugger, Equivalences, Problems, Use};
@@ -22,6 +22,8 @@ pub struct Args {
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
+    #[command(flatten)]
+    timeout: Timeout,
 }
 
 /// How long a list in a readable report may be.
@@ -30,6 +32,7 @@ const LISTED: usize = 25;
 impl Run<'_> {
     pub(super) fn check(&mut self, args: &Args) -> Outcome {
         let debugger = self.load_silently(&args.files.files)?;
+        self.progress = self.progress.with_timeout(args.timeout.timeout);
         let (found, caveats) = (debugger.problems(&self.progress)?, debugger.caveats());
         let forbidden =
             found.equivalences.iter().filter(|found| !args.equivalent_classes_allowed.allows(found)).count();

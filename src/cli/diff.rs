@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::args::ReportFormat;
+use super::args::{ReportFormat, Timeout};
 use super::json::{self, object};
 use super::{Outcome, Run, Status};
 use crate::debugger::{Changes, Debugger, Scope};
@@ -21,6 +21,8 @@ pub struct Args {
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
+    #[command(flatten)]
+    timeout: Timeout,
 }
 
 /// What one version entails and the other does not, each with the axioms behind it that the other lacks.
@@ -33,6 +35,7 @@ struct Side<'a> {
 impl Run<'_> {
     pub(super) fn diff(&mut self, args: &Args) -> Outcome {
         let (old, new) = (self.load(std::slice::from_ref(&args.old))?, self.load(std::slice::from_ref(&args.new))?);
+        self.progress = self.progress.with_timeout(args.timeout.timeout);
         let caveats: Vec<String> = [("old", &old), ("new", &new)]
             .into_iter()
             .flat_map(|(which, version)| {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::args::{Files, ReportFormat, TableFormat};
+use super::args::{Files, ReportFormat, TableFormat, Timeout};
 use super::json::{self, object};
 use super::{Outcome, Run, Status};
 use crate::debugger::{Debugger, Profile, Row, Timeline};
@@ -31,12 +31,17 @@ pub struct TimelineArgs {
     /// Only this individual
     #[arg(long, value_name = "I")]
     individual: Option<String>,
+    /// In branching time, draw the tree of moments of this class
+    #[arg(long, value_name = "EXPR", conflicts_with_all = ["individual", "steps"])]
+    class: Option<String>,
     /// Also give each step of the inference
     #[arg(long)]
     steps: bool,
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+    #[command(flatten)]
+    timeout: Timeout,
 }
 
 /// A picture that is wider than this goes on below.
@@ -136,6 +141,10 @@ impl Run<'_> {
 
     pub(super) fn timeline(&mut self, args: &TimelineArgs) -> Outcome {
         let debugger = self.open(&args.files)?;
+        self.progress = self.progress.with_timeout(args.timeout.timeout);
+        if debugger.is_branching() || args.class.is_some() {
+            return self.moments(&debugger, args.class.as_deref(), args.format);
+        }
         let only = args.individual.as_ref().map(|text| debugger.name(text, Some(Kind::Individual))).transpose()?;
         let (kb, consistent) = (debugger.kb(), self.require_consistent(&debugger, &self.progress)?);
         let drawn = args.steps || args.format == TableFormat::Text;

@@ -10,6 +10,7 @@ mod explain;
 mod individuals;
 mod json;
 mod module;
+mod moments;
 mod repair;
 mod report;
 

@@ -24,7 +24,7 @@ impl Debugger {
         let mut kb = Kb::clone(self.kb());
         let axiom =
             language::parse_axiom(&mut kb, self.lookup(), text, Purpose::Addition).map_err(|flaw| typed(text, flaw))?;
-        Ok(Question { kb: Arc::new(kb), axiom })
+        self.addable(text, Question { kb: Arc::new(kb), axiom })
     }
 
     pub fn is_trial(&self, axiom: AxiomId) -> bool {
@@ -79,7 +79,7 @@ impl Debugger {
         progress: &Progress,
     ) -> Result<Option<Taxonomy>, Stopped> {
         let kb = edited.kb();
-        if !self.consistency(progress)?.holds() || !edited.consistency(progress)?.holds() {
+        if self.is_branching() || !self.consistency(progress)?.holds() || !edited.consistency(progress)?.holds() {
             return Ok(None);
         }
         let Some(mut seeds) = self.extractor().dependents(kb, changed) else { return Ok(None) };

@@ -52,6 +52,9 @@ impl Debugger {
 
     pub fn classes(&self, progress: &Progress) -> Result<&Taxonomy, Stopped> {
         cached(&self.0.caches.classes, || {
+            if let Some(classes) = self.branching_classes(progress) {
+                return classes;
+            }
             let classes: Vec<Name> = self.kb().names.of_kind(Kind::Class).collect();
             // Without individuals, classifying finds any inconsistency by itself.
             if !self.individuals().is_empty() && !self.consistency(progress)?.holds() {

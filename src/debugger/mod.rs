@@ -1,5 +1,6 @@
 //! The one interface that both front ends use: a state of a knowledge base, and all that can be asked of it.
 
+mod branching;
 mod changes;
 mod edits;
 mod export;
@@ -37,6 +38,8 @@ use crate::load::{self, Diagnostic, Input, Loaded, Options, Severity};
 use crate::module::Extractor;
 pub use crate::module::{Method, Module};
 use crate::progress::{Progress, Stopped};
+use crate::reason::branching::Terminology;
+pub use crate::reason::branching::{Moments, Standing};
 pub use crate::reason::temporal::{Cause, Row, Step};
 pub use crate::reason::{Shortfall, Taxonomy, Use};
 use crate::syntax::{Flaw, Lookup, Renderer, Style, language};
@@ -69,6 +72,7 @@ struct Caches {
     classes: OnceLock<Taxonomy>,
     properties: OnceLock<Taxonomy>,
     shortfalls: OnceLock<Vec<Shortfall>>,
+    terminology: OnceLock<Terminology>,
 }
 
 /// Fills `cell` unless computing is stopped.
@@ -81,7 +85,8 @@ fn cached<T, E>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T, E>) -> R
 
 impl Debugger {
     pub fn open(inputs: &[Input], options: &Options, progress: &Progress) -> Result<Debugger, Diagnostic> {
-        let loaded = load::load(inputs, options, progress)?;
+        let mut loaded = load::load(inputs, options, progress)?;
+        branching::vet(&mut loaded)?;
         let kb = Arc::new(loaded.kb.clone());
         let base = Base {
             inputs: inputs.to_vec(),
@@ -150,7 +155,8 @@ impl Debugger {
     }
 
     pub fn shortfalls(&self) -> &[Shortfall] {
-        self.0.caches.shortfalls.get_or_init(|| crate::reason::shortfalls(self.kb(), &self.axioms()))
+        let linear = || crate::reason::shortfalls(self.kb(), &self.axioms());
+        self.0.caches.shortfalls.get_or_init(|| self.branching_shortfalls().unwrap_or_else(linear))
     }
 
     /// Why more may follow than is reported; empty when answers are complete.

@@ -94,7 +94,7 @@ impl Debugger {
             Ok(Axiom::Unsupported(_)) => {
                 Err(typed(text, Flaw::new(0..text.len(), "this axiom is outside the supported logic")))
             }
-            Ok(axiom) => Ok(Question { kb: Arc::new(kb), axiom }),
+            Ok(axiom) => self.answerable(text, Question { kb: Arc::new(kb), axiom }),
             Err(flaw) => Err(typed(text, flaw)),
         }
     }
@@ -115,28 +115,34 @@ impl Debugger {
     }
 
     pub fn entails(&self, question: &Question, progress: &Progress) -> Result<Verdict, Stopped> {
+        if let Some(verdicts) = self.branching_verdicts(&question.kb, std::slice::from_ref(&question.axiom), progress) {
+            return Ok(self.verdict(verdicts?[0], true));
+        }
         let (entailment, is_exact) = self.entailment(&question.kb, std::slice::from_ref(&question.axiom), progress)?;
         Ok(self.verdict(entailment.verdicts(progress)?[0], is_exact))
     }
 
     /// For each of `axioms`, whose expressions are in `kb`, whether it follows.
     pub(super) fn entails_each(&self, kb: &Kb, axioms: &[Axiom], progress: &Progress) -> Result<Vec<bool>, Stopped> {
-        self.entailment(kb, axioms, progress)?.0.verdicts(progress)
+        let linear = || self.entailment(kb, axioms, progress)?.0.verdicts(progress);
+        self.branching_verdicts(kb, axioms, progress).unwrap_or_else(linear)
     }
 
     pub fn explain(&self, question: &Question, progress: &Progress) -> Result<Explanation, Stopped> {
-        let (entailment, is_exact) = self.entailment(&question.kb, std::slice::from_ref(&question.axiom), progress)?;
-        // A proof may speak of the hypothetical names that were added there.
-        let kb = entailment.kb().clone();
-        let evidence = Arc::new(Evidence::Inferences(entailment.into_graph(&question.axiom, progress)?));
+        let (kb, evidence, is_exact) = match self.branching_evidence(question) {
+            Some(evidence) => (question.kb.clone(), evidence, true),
+            None => {
+                let (entailment, is_exact) =
+                    self.entailment(&question.kb, std::slice::from_ref(&question.axiom), progress)?;
+                // A proof may speak of the hypothetical names that were added there.
+                let kb = Arc::new(entailment.kb().clone());
+                (kb, Evidence::Inferences(entailment.into_graph(&question.axiom, progress)?), is_exact)
+            }
+        };
+        let evidence = Arc::new(evidence);
         let problem = Arc::new(Problem::new(std::slice::from_ref(&evidence), |_| false));
         let verdict = self.verdict(problem.holds_without(&[], progress)?, is_exact);
-        Ok(Explanation {
-            question: Question { kb: Arc::new(kb), axiom: question.axiom.clone() },
-            verdict,
-            evidence,
-            problem,
-        })
+        Ok(Explanation { question: Question { kb, axiom: question.axiom.clone() }, verdict, evidence, problem })
     }
 
     fn verdict(&self, entailed: bool, is_exact: bool) -> Verdict {

@@ -23,6 +23,7 @@ pub const ALL: &[Sample] = samples![
     "representatives.kb",
     "lingering.kb",
     "clinical-history.kb",
+    "transfusion.kb",
 ];
 
 impl Sample {

@@ -66,6 +66,9 @@ impl Debugger {
     ) -> Result<bool, Stopped> {
         let trials = addition.iter().map(|axiom| Question { kb: kb.clone(), axiom: axiom.clone() }).collect();
         let (extended, _) = self.unclassified(&Edit::Add(trials));
+        if self.objection_to(&extended).is_some() {
+            return Ok(false);
+        }
         let mut there = Kb::clone(extended.kb());
         let asked: Vec<Axiom> = [goal].into_iter().chain(contradictions).map(|axiom| there.adopt(kb, axiom)).collect();
         let verdicts = extended.entails_each(&there, &asked, progress)?;

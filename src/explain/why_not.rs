@@ -1,7 +1,7 @@
 //! What is missing for a class or an individual to fall under a class: which parts of the target
 //! hold, followed down through definitions and existentials, and what would supply the rest.
 
-use crate::kb::{Axiom, Expr, ExprId, Kb, Name, RoleId, When};
+use crate::kb::{Axiom, Expr, ExprId, Kb, Modality, Name, RoleId, When};
 use crate::progress::Stopped;
 
 /// What the inquiry needs from a reasoner.
@@ -127,6 +127,10 @@ impl<'a, O: Oracle> Inquiry<'a, O> {
             }
             if let Expr::Some(role, filler) = self.kb[class] {
                 additions.extend(self.existential(subject, role, filler, depth + 1)?);
+            }
+            // What holds now is one way for it to hold now or later.
+            if let Expr::Modal(Modality::Ef, body) = self.kb[class] {
+                additions.extend(self.conjuncts(subject, body, depth + 1)?);
             }
             self.path.pop();
         }

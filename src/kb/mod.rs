@@ -15,8 +15,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use arena::Id;
-pub(crate) use arena::id_type;
-use arena::{Interner, Layered};
+use arena::Layered;
+pub(crate) use arena::{Interner, id_type};
 pub use axiom::{Axiom, AxiomId, When};
 pub use expr::{Expr, ExprId, Literal, LiteralId, Modality, Operands, Role, RoleId};
 pub use names::{Kind, Name, Names};

@@ -13,6 +13,7 @@ use super::{Diagnostic, Input, Loaded, Options, Severity, Source, fingerprint};
 use crate::kb::{File, FileId};
 use crate::progress::Progress;
 use crate::syntax::{Flaw, Format, Import, MAX_DEPTH, Readers, Reading, Remainder};
+use crate::time::Clock;
 
 /// How many warnings of one file are kept. The rest are counted.
 const MAX_WARNINGS: usize = 100;
@@ -108,7 +109,7 @@ impl Loader<'_> {
             let Some(mut document) = self.documents[number].take() else { continue };
             let format = document.format;
             document.remainder = self.read(&mut document, |readers, reading| readers.begin(format, reading))?;
-            if document.remainder.is_none() {
+            if document.remainder.is_none() && self.loaded.kb.clock != Clock::Branching {
                 document.text = String::new();
             }
             self.documents[number] = Some(document);
@@ -164,6 +165,9 @@ impl Loader<'_> {
                 let message = format!("{}: {more} more warnings are not shown", self.loaded.kb[document.file].name);
                 self.loaded.warnings.push(Diagnostic { severity: Severity::Warning, ..Diagnostic::error(message) });
             }
+            self.loaded
+                .texts
+                .extend((self.loaded.kb.clock == Clock::Branching).then_some((document.file, document.text)));
         }
         for (target, warning) in self.missing {
             // A file that was read later may have turned out to be the one.

@@ -13,8 +13,8 @@ use std::path::PathBuf;
 pub use diagnostic::{Diagnostic, Severity};
 pub use loader::load;
 
-use crate::kb::{FileId, Kb};
-use crate::syntax::Format;
+use crate::kb::{FileId, Kb, Origin};
+use crate::syntax::{Flaw, Format};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -45,6 +45,19 @@ pub struct Loaded {
     pub sources: Vec<Source>,
     pub warnings: Vec<Diagnostic>,
     pub missing_imports: Vec<String>,
+    /// Kept only in branching time, where an axiom can be at fault for what others say.
+    texts: Vec<(FileId, String)>,
+}
+
+impl Loaded {
+    /// An error at the statement of an axiom.
+    pub fn error_at(&self, origin: &Origin, message: String) -> Diagnostic {
+        let (name, span) = (&self.kb[origin.file].name, origin.span.start as usize..origin.span.end as usize);
+        match self.texts.iter().find(|(file, _)| *file == origin.file && origin.line > 0) {
+            Some((_, text)) => Diagnostic::located(Severity::Error, name, text, Flaw::new(span, message)),
+            None => Diagnostic::error(format!("{name}: {message}")),
+        }
+    }
 }
 
 pub fn fingerprint(bytes: &[u8]) -> u64 {

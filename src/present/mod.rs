@@ -3,6 +3,7 @@
 
 mod document;
 pub mod explanation;
+pub mod moments;
 pub mod picture;
 pub mod problems;
 pub mod steps;

@@ -2,6 +2,7 @@
 //! point for classes ([`saturation`]) and for individuals over time ([`temporal`]). The same
 //! rules, run with a recorder, give the graph of inferences behind an answer ([`trace`]).
 
+pub mod branching;
 mod clashes;
 mod entailment;
 mod goal;

@@ -55,6 +55,11 @@ impl Taxonomy {
         reduction::place(&fork, axioms, &subjects, progress)
     }
 
+    /// Places `names`, which are sorted and start with Thing, given the positions of all that each is under.
+    pub fn reduce(names: Vec<Name>, subsumers: &[Vec<usize>]) -> Vec<Placement> {
+        reduction::reduce(names, subsumers)
+    }
+
     pub fn new(placements: &[Placement]) -> Taxonomy {
         let empty = Taxonomy {
             representatives: vec![Some(Name::THING), Some(Name::NOTHING)],

@@ -66,6 +66,12 @@ pub fn place(
     Ok(reduction.placements())
 }
 
+pub fn reduce(names: Vec<Name>, subsumers: &[Vec<usize>]) -> Vec<Placement> {
+    let subsumers = subsumers.iter().map(|above| above.iter().copied().map(Subject::new)).collect();
+    let (alias_parents, unsatisfiable) = (vec![None; names.len()], vec![false; names.len()]);
+    Reduction { names, subsumers, alias_parents, unsatisfiable }.placements()
+}
+
 struct Reduction {
     names: Vec<Name>,
     /// Complete but for the aliases above an alias; empty for an alias itself.

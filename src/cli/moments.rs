@@ -1,0 +1,58 @@
+//! `timeline` in branching time
+
+use super::args::{ReportFormat, TableFormat};
+use super::json::{self, object};
+use super::{Outcome, Run, Status};
+use crate::debugger::{Debugger, Moments, Standing};
+use crate::kb::Kb;
+use crate::load::Diagnostic;
+use crate::present::moments::{self, thing};
+
+impl Run<'_> {
+    pub(super) fn moments(&mut self, debugger: &Debugger, class: Option<&str>, format: TableFormat) -> Outcome {
+        let class = class.ok_or_else(|| {
+            Diagnostic::error("branching time has no timeline, but a tree of moments for each class")
+                .hint("choose one with `--class`")
+        })?;
+        let (kb, class) = debugger.moment_class(class)?;
+        let tree = debugger.moments(&kb, class, &self.progress)?.ok_or_else(|| {
+            Diagnostic::error("`--class` draws a tree of moments, which needs `Time: branching`")
+                .hint("`elucid instances --class` says who is in a class, and when")
+        })?;
+        match format {
+            TableFormat::Text => {
+                let lines = moments::tree(class, &tree, self.out.glyphs);
+                self.out.lines(debugger, &kb, &lines, ReportFormat::Text);
+            }
+            TableFormat::Json => self.out.json(&report(&kb, &tree, debugger.caveats())),
+            TableFormat::Csv => Err(Diagnostic::error("a tree of moments is no table").hint("use text or json"))?,
+        }
+        Ok(Status::Yes)
+    }
+}
+
+fn report<'a>(kb: &'a Kb, tree: &'a Moments, caveats: Vec<String>) -> impl serde::Serialize + 'a {
+    let standing = |standing: &'a Standing| {
+        object! {
+            thing: thing(standing.thing),
+            link: standing.link.map(|(from, property)| object! { from: thing(from), property: kb.names.iri(property) }),
+            classes: json::iris(kb, standing.classes.iter().copied()),
+            lasting: json::iris(kb, standing.lasting.iter().copied()),
+        }
+    };
+    let moments = tree.moments.iter().map(|moment| {
+        object! {
+            parent: moment.demand.map(|(parent, ..)| parent),
+            demanded_by: moment.demand.map(|(_, by, _)| thing(by)),
+            operator: moment.demand.map(|(.., operator)| operator.word()),
+            repeats: moment.repeats,
+            things: moment.standings.iter().map(standing).collect::<Vec<_>>(),
+        }
+    });
+    object! {
+        rigid: tree.rigid.iter().map(standing).collect::<Vec<_>>(),
+        moments: moments.collect::<Vec<_>>(),
+        complete: !tree.is_cut,
+        caveats: caveats,
+    }
+}
