@@ -11,6 +11,7 @@ mod load;
 mod module;
 mod present;
 mod progress;
+mod query;
 mod reason;
 mod syntax;
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
-use super::{check, classify, convert, diff, explain, individuals, module, repair};
+use super::{check, classify, convert, diff, explain, individuals, module, query, repair};
 use crate::debugger::{Algorithm, Limits};
 use crate::syntax::Format;
 
@@ -113,6 +113,9 @@ pub enum Command {
     /// Show when each fact holds
     #[command(after_help = "Example:\n  elucid timeline sample:arthritis --individual p1 --steps")]
     Timeline(individuals::TimelineArgs),
+    /// List who matches a query and when, under minimal-world semantics
+    #[command(after_help = "Example:\n  elucid query sample:arthritis-criterion --query longStanding --why p1")]
+    Query(query::Args),
     /// Write the loaded axioms and labels in another syntax
     #[command(after_help = "Example:\n  elucid convert sample:medical --format ofn")]
     Convert(convert::Args),

@@ -11,6 +11,7 @@ mod individuals;
 mod json;
 mod module;
 mod moments;
+mod query;
 mod repair;
 mod report;
 
@@ -99,6 +100,7 @@ impl Run<'_> {
             Command::WhyNot(args) => self.why_not(args),
             Command::Diff(args) => self.diff(args),
             Command::Timeline(args) => self.timeline(args),
+            Command::Query(args) => self.query(args),
             Command::Convert(args) => self.convert(args),
             Command::Completions { shell } => {
                 clap_complete::generate(*shell, &mut Cli::command(), "elucid", self.out.bytes());

@@ -24,6 +24,8 @@ pub const ALL: &[Sample] = samples![
     "lingering.kb",
     "clinical-history.kb",
     "transfusion.kb",
+    "cancer-patients.kb",
+    "arthritis-criterion.kb",
 ];
 
 impl Sample {

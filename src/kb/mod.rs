@@ -5,6 +5,7 @@ mod arena;
 mod axiom;
 mod expr;
 mod names;
+pub mod query;
 mod term;
 pub mod vocabulary;
 
@@ -58,6 +59,8 @@ pub struct Kb {
     pub prefixes: Vec<(String, String)>,
     /// The IRI of the first ontology that has one.
     pub ontology_iri: Option<String>,
+    /// The saved queries, in the order read.
+    pub queries: Vec<Arc<query::Query>>,
     exprs: Interner<ExprId, Expr>,
     roles: Interner<RoleId, Role>,
     literals: Interner<LiteralId, Literal>,
@@ -76,6 +79,7 @@ impl Default for Kb {
             files: Vec::new(),
             prefixes: Vec::new(),
             ontology_iri: None,
+            queries: Vec::new(),
             exprs: Interner::default(),
             roles: Interner::default(),
             literals: Interner::default(),

@@ -12,7 +12,7 @@ use super::imports::{Locator, identity};
 use super::{Diagnostic, Input, Loaded, Options, Severity, Source, fingerprint};
 use crate::kb::{File, FileId};
 use crate::progress::Progress;
-use crate::syntax::{Flaw, Format, Import, MAX_DEPTH, Readers, Reading, Remainder};
+use crate::syntax::{Flaw, Format, Import, MAX_DEPTH, Readers, Reading, Remainder, language};
 use crate::time::Clock;
 
 /// How many warnings of one file are kept. The rest are counted.
@@ -157,9 +157,17 @@ impl Loader<'_> {
     fn finish(mut self) -> Result<Loaded, Diagnostic> {
         let mut documents = std::mem::take(&mut self.followed);
         documents.sort_by_key(|document| document.remainder.as_ref().map(Remainder::rank));
-        for mut document in documents {
+        for document in &mut documents {
             if let Some(remainder) = document.remainder.take() {
-                self.read(&mut document, |readers, reading| readers.finish(remainder, reading))?;
+                self.read(document, |readers, reading| readers.finish(remainder, reading))?;
+            }
+            if document.format != Format::Kb && self.loaded.kb.clock != Clock::Branching {
+                document.text = String::new();
+            }
+        }
+        for mut document in documents {
+            if document.format == Format::Kb {
+                self.read(&mut document, |_, reading| language::read_queries(reading))?;
             }
             if let Some(more @ 1..) = document.warnings.checked_sub(MAX_WARNINGS) {
                 let message = format!("{}: {more} more warnings are not shown", self.loaded.kb[document.file].name);

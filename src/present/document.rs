@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use crate::kb::query::{Condition, FormulaId, Query};
 use crate::kb::{Axiom, AxiomId, ExprId, Kb, Name, Origin, RoleId};
 use crate::syntax::{Renderer, Text, printable};
 
@@ -18,6 +19,9 @@ pub enum Part {
     /// A written axiom, with the conjuncts that play no role.
     Written(AxiomId, Option<FxHashSet<ExprId>>),
     Statement(Axiom),
+    /// A part of a query, without the parts inside it.
+    Operator(Arc<Query>, FormulaId),
+    Condition(Arc<Query>, Condition),
 }
 
 impl From<&'static str> for Part {
@@ -147,6 +151,8 @@ impl Part {
             Part::Class(class) => renderer.expr(*class),
             Part::Role(role) => renderer.role(*role),
             Part::Statement(axiom) => renderer.axiom(axiom),
+            Part::Operator(query, formula) => renderer.operator(query, *formula),
+            Part::Condition(query, condition) => renderer.condition(query, condition),
             Part::Written(axiom, idle) => {
                 let tag = renderer.kb.tag(*axiom).map(|tag| Text::from(format!("[{tag}] "))).unwrap_or_default();
                 let axiom = &renderer.kb[*axiom];

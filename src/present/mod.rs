@@ -1,6 +1,7 @@
 //! Answers as documents and pictures. The command line prints them and the terminal interface
 //! scrolls through them, so both say the same thing in the same words.
 
+pub mod answers;
 mod document;
 pub mod explanation;
 pub mod moments;

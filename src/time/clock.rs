@@ -1,7 +1,7 @@
 //! How time points are written: as integers, or as dates counted in a unit.
 
-use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, date};
+use jiff::{SignedDuration, Span};
 
 use super::{Interval, Intervals, Time};
 
@@ -136,6 +136,20 @@ impl Clock {
             return Err(TimeError::NotWhole(written, own.word()));
         };
         Ok(steps * i128::from(amount.signum()))
+    }
+
+    /// `at` moved by months or years of the calendar. None for other units, and beyond the calendar's years.
+    pub fn shift(self, at: Time, amount: i64, unit: Unit) -> Option<Time> {
+        let Clock::Calendar(own) = self else { return None };
+        let span = match unit {
+            Unit::Month => Span::new().try_months(amount),
+            Unit::Year => Span::new().try_years(amount),
+            _ => return None,
+        };
+        let moment = own.moment(at.finite()?)?;
+        let moved = moment.checked_add(span.ok()?).ok()?;
+        // A day that the month lacks becomes its last moment, so that later times never move to earlier ones.
+        Some(own.point(if moved.day() < moment.day() { moved.end_of_day() } else { moved }))
     }
 
     fn unit(&mut self, written: &str) -> Result<Unit, TimeError> {

@@ -3,6 +3,7 @@
 mod clock;
 mod diamond;
 mod intervals;
+mod metric;
 
 pub use clock::{Clock, TimeError, Unit};
 pub use diamond::Diamond;

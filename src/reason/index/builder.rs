@@ -325,6 +325,24 @@ impl<'a> Builder<'a> {
         self.slots(expr).context
     }
 
+    pub fn roles(&self) -> &Roles {
+        &self.index.roles
+    }
+
+    /// For the target of each link by a subrelation of one of `relations`, the atom that is derived
+    /// wherever its filler holds.
+    pub fn recognise_fillers(&mut self, relations: &[Relation]) -> FxHashMap<Context, Atom> {
+        let is_wanted = |link: &Link| relations.iter().any(|&sup| self.index.roles.implies(link.relation, sup));
+        let links =
+            self.rules.iter().filter_map(|(_, rule)| if let Rule::Link(link) = *rule { Some(link) } else { None });
+        let targets: Vec<Context> = links.filter(is_wanted).map(|link| link.target).collect();
+        let recognise = |target: Context| {
+            let root = self.index.root(target).atom;
+            (target, if let Meaning::Class(filler) = self.index.meaning(root) { self.holds(filler) } else { root })
+        };
+        targets.into_iter().map(recognise).collect()
+    }
+
     fn filler_context(&mut self, role: RoleId, filler: ExprId) -> Context {
         let context = match self.index.roles.range(role.into()) {
             None => self.context(filler),

@@ -277,13 +277,19 @@ impl<'a> Completion<'a> {
         self.membership(individual, atom).map(|entry| self.times(entry).clone()).unwrap_or_default()
     }
 
+    /// All that holds of `individual` at some time.
+    pub fn atoms(&self, individual: Name) -> impl Iterator<Item = (Atom, &Intervals)> {
+        self.named(individual).into_iter().flat_map(|element| &element.members).filter_map(|&entry| {
+            let Fact::Member(_, atom) = self.fact(entry) else { return None };
+            Some((atom, self.times(entry)))
+        })
+    }
+
     /// The named classes of `individual`, without Thing, sorted.
     pub fn classes(&self, individual: Name) -> Vec<(Name, Intervals)> {
-        let members = self.named(individual).into_iter().flat_map(|element| &element.members);
-        let named = members.filter_map(|&entry| {
-            let Fact::Member(_, atom) = self.fact(entry) else { return None };
+        let named = self.atoms(individual).filter_map(|(atom, times)| {
             let Meaning::Class(expr) = self.model.index.meaning(atom) else { return None };
-            Some((self.model.kb.class_name(expr).filter(|&name| name != Name::THING)?, self.times(entry).clone()))
+            Some((self.model.kb.class_name(expr).filter(|&name| name != Name::THING)?, times.clone()))
         });
         // A defined class has two atoms.
         merge_by_key(named.collect())

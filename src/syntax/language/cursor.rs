@@ -103,6 +103,12 @@ impl<'t> Cursor<'t> {
         self.at = if ends_statement { next - 1 } else { next };
     }
 
+    pub fn skip_statement(&mut self) {
+        while !self.at_end() {
+            self.advance(self.rest().find('\n').unwrap_or(self.rest().len()));
+        }
+    }
+
     pub fn at_end(&self) -> bool {
         self.rest().is_empty() || self.rest().starts_with('\n')
     }

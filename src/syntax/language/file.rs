@@ -4,7 +4,7 @@ use super::ast::{Directive, Note, Scalar, Statement};
 use super::cursor::Cursor;
 use super::lower::Lowering;
 use super::names::Resolver;
-use super::{parser, slips};
+use super::{parser, query, slips};
 use crate::kb::{Axiom, Kb, Kind};
 use crate::syntax::{Flaw, Import, Reading, Span};
 use crate::time::{Clock, Unit};
@@ -40,7 +40,7 @@ fn set_clock(kb: &mut Kb, word: &Scalar) -> Result<(), Flaw> {
     Ok(())
 }
 
-/// Takes in everything but the header.
+/// Takes in everything but the header and the queries.
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     let statements = parse(reading.text, reading.kb.clock == Clock::Branching)?;
     let origins: Vec<_> = statements.iter().map(|(_, span)| reading.origin(span.clone())).collect();
@@ -69,6 +69,10 @@ fn parse(text: &str, branching: bool) -> Result<Vec<(Statement, Span)>, Flaw> {
     let mut cursor = Cursor::for_file(text, 0, branching);
     let mut statements = Vec::new();
     while cursor.next_statement() {
+        if query::starts_here(&cursor) {
+            cursor.skip_statement();
+            continue;
+        }
         let start = cursor.position();
         let statement = parser::statement(&mut cursor)?;
         cursor.expect_end()?;

@@ -3,6 +3,7 @@
 use super::Purpose;
 use super::ast::{self, Class, NameRef, Operator, Period, Property, Scalar, Value};
 use super::names::Resolver;
+use crate::kb::query::Length;
 use crate::kb::vocabulary::XSD;
 use crate::kb::{Axiom, Expr, ExprId, Kb, Kind, Literal, Name, Operands, Role, RoleId, Term, When};
 use crate::syntax::{Flaw, Span, owl};
@@ -151,23 +152,26 @@ impl<'a> Lowering<'a> {
         .hint("anywhere else it makes the logic undecidable; name the class instead: `past A SubClassOf HadA`"))
     }
 
-    fn diamond(&mut self, operator: &Operator) -> Result<Diamond, Flaw> {
+    pub fn diamond(&mut self, operator: &Operator) -> Result<Diamond, Flaw> {
         match operator {
             Operator::Fixed(diamond) => Ok(*diamond),
-            Operator::Within(length) => match u64::try_from(self.length(length)?) {
-                Ok(n @ 1..) => Ok(Diamond::Within(n)),
+            Operator::Within(length) => match self.length(length)?.points.finite().map(u64::try_from) {
+                Some(Ok(n @ 1..)) => Ok(Diamond::Within(n)),
                 _ => Err(Flaw::new(length.span.clone(), "this length must be at least 1 and fit in 64 bits")),
             },
         }
     }
 
     /// A number of time points, written plain or with a unit.
-    pub fn length(&mut self, length: &Scalar) -> Result<i128, Flaw> {
+    pub fn length(&mut self, length: &Scalar) -> Result<Length, Flaw> {
         let flaw = |message: String| Flaw::new(length.span.clone(), message);
         let (digits, suffix) = length.text.split_at(length.text.find(char::is_alphabetic).unwrap_or(length.text.len()));
         match (digits.parse::<i64>(), Unit::from_suffix(suffix)) {
-            (Ok(amount), _) if suffix.is_empty() => Ok(amount.into()),
-            (Ok(amount), Some(unit)) => self.kb.clock.length(amount, unit).map_err(|error| flaw(error.to_string())),
+            (Ok(amount), _) if suffix.is_empty() => Ok(Length { points: Time::new(amount), written: None }),
+            (Ok(amount), Some(unit)) => match self.kb.clock.length(amount, unit) {
+                Ok(points) => Ok(Length { points: Time::new(points), written: Some((amount, unit)) }),
+                Err(error) => Err(flaw(error.to_string())),
+            },
             _ => Err(flaw(format!("`{}` is not a length", length.text))
                 .hint("write a whole number, with one of the units s, min, h, d, w, mo or y if time is in dates")),
         }

@@ -9,6 +9,7 @@ mod file;
 mod lower;
 mod names;
 mod parser;
+mod query;
 mod slips;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod writer;
 pub use cursor::is_keyword;
 pub use file::{read, read_header};
 pub use lower::literal_from_value;
+pub use query::{QUERY_WORDS, parse_query, read_queries, unconnected};
 pub use writer::write;
 
 use self::cursor::Cursor;

@@ -258,7 +258,7 @@ fn restriction(cursor: &mut Cursor<'_>, primary: Class) -> Result<Class, Flaw> {
     })
 }
 
-fn operator(cursor: &mut Cursor<'_>) -> Result<Option<Operator>, Flaw> {
+pub fn operator(cursor: &mut Cursor<'_>) -> Result<Option<Operator>, Flaw> {
     let words =
         [("past", Diamond::Past), ("future", Diamond::Future), ("ever", Diamond::Ever), ("between", Diamond::Between)];
     match words.into_iter().find(|(word, _)| cursor.eat_word(word)) {

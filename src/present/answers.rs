@@ -1,0 +1,140 @@
+//! The answers to a query, and the account of one of them.
+
+use std::sync::Arc;
+
+use super::picture::{Bar, Column, Glyphs, Mark};
+use super::steps::when;
+use super::{Line, Part, Target, Tone, count};
+use crate::debugger::{Answer, Grounds, Ruling, Sighting, Who, Why};
+use crate::kb::query::{Condition, Formula, FormulaId, Query};
+use crate::kb::{Axiom, Expr, Kb, Name};
+use crate::time::{Interval, Intervals, Time};
+
+/// `3 answers`, or `Yes` or `No` where the head has no variable.
+pub fn summary(query: &Query, answers: usize) -> String {
+    match query.arity {
+        0 => if answers > 0 { "Yes" } else { "No" }.into(),
+        _ => count(answers, "answer"),
+    }
+}
+
+pub fn bindings(head: &[Name]) -> Vec<Part> {
+    let names = head.iter().flat_map(|&name| [", ".into(), Part::Title(name)]).skip(1);
+    if head.is_empty() { vec!["yes".into()] } else { names.collect() }
+}
+
+pub fn matching(times: &Intervals) -> Bar {
+    Bar { holds: times.clone(), stroke: Mark::Match, marks: Vec::new() }
+}
+
+/// At most `width` columns to scale that span every end of an answer; none if no answer has one.
+pub fn scale<'a>(answers: impl IntoIterator<Item = &'a Answer>, width: usize) -> Vec<Column> {
+    let ends = answers.into_iter().flat_map(|answer| answer.times.iter()).flat_map(|times| [times.start, times.end]);
+    let span = ends.filter_map(Time::finite).fold(None, |span, end| {
+        let (first, last) = span.unwrap_or((end, end));
+        Some((end.min(first), end.max(last)))
+    });
+    let Some((first, last)) = span.filter(|_| width > 2) else { return Vec::new() };
+    // One more column on either side shows what goes on for ever.
+    let step = (last - first) / (width as i128 - 2) + 1;
+    Column::scaled(Time::new(first - step), step, ((last - first) / step + 3) as usize)
+}
+
+/// One row for each part of the query, in reading order.
+pub fn rows(query: &Arc<Query>, why: &Why) -> Vec<(FormulaId, Line, Bar)> {
+    let row = |(formula, depth)| {
+        let stroke = if depth == 0 { Mark::Match } else { Mark::Inferred };
+        let line = Line::new([Part::Operator(query.clone(), formula)]).at(depth);
+        (formula, line, Bar { stroke, ..matching(why.times(formula)) })
+    };
+    query.outline().into_iter().map(row).collect()
+}
+
+/// `p1 matches from 6 to 179.`
+pub fn verdict(kb: &Kb, query: &Query, why: &Why) -> Line {
+    let (subject, verb) = match why.head.len() {
+        0 => (vec!["The query".into()], "holds"),
+        1 => (bindings(&why.head), "matches"),
+        _ => (bindings(&why.head), "match"),
+    };
+    let rest = match why.times(query.root()) {
+        times if times.is_empty() => format!(" never {verb}."),
+        times => format!(" {verb} {}.", when(kb.clock, times)),
+    };
+    Line::new([subject, vec![rest.into()]].concat())
+}
+
+/// Adds the facts that its lines stand for to `kb`.
+pub fn account(kb: &mut Kb, query: &Arc<Query>, why: &Why, rulings: &[Ruling], glyphs: Glyphs) -> Vec<Line> {
+    let mut lines = Vec::new();
+    let is_timed = kb.has_timed_facts() || query.is_temporal();
+    let clock = kb.clock;
+    let phrase =
+        |interval: Interval| if is_timed { format!(" {}", when(clock, &interval.into())) } else { String::new() };
+    for ruling in rulings {
+        let (mark, verb, tone) = match ruling.holds {
+            true => (glyphs.pick("✓", "+"), "holds", Tone::Good),
+            false => (glyphs.pick("✗", "x"), "fails", Tone::Bad),
+        };
+        let mut sentence = format!(" {verb}{}", phrase(Interval::point(ruling.at)));
+        if let (Grounds::Throughout(window), Some(&part)) = (&ruling.grounds, query[ruling.formula].parts().last()) {
+            let subject =
+                if matches!(query[ruling.formula], Formula::Until(..)) { "its right side" } else { "its part" };
+            sentence += &format!(": {subject} {verb}{}", phrase(*window));
+            if let Some(nearest) = why.times(part).nearest(ruling.at).filter(|_| !ruling.holds) {
+                sentence += &format!("; the nearest is {}", clock.show(nearest));
+            }
+        }
+        let parts = [Part::Operator(query.clone(), ruling.formula), sentence.into()];
+        lines.push(Line::new(parts).at(ruling.depth).lead(mark).tone(tone));
+        let (Grounds::Witness(sightings) | Grounds::Miss(sightings, _)) = &ruling.grounds else { continue };
+        let tree = sightings.iter().map(|seen| sighting(kb, query, seen, ruling.at, glyphs).at(ruling.depth + 1));
+        lines.extend(tree);
+        if let Grounds::Miss(_, condition) = ruling.grounds {
+            let opening = match (sightings.is_empty(), condition.negated) {
+                (true, _) => "there is no match for ",
+                (_, true) => "but every such match has ",
+                _ => "but no such match has ",
+            };
+            let condition = Condition { negated: false, ..condition };
+            lines.push(Line::new([opening.into(), Part::Condition(query.clone(), condition)]).at(ruling.depth + 1));
+        }
+    }
+    lines
+}
+
+/// `└ diagnosedWith ?y = ○ anonymous BreastCancer: Cancer(?y)`
+fn sighting(kb: &mut Kb, query: &Arc<Query>, sighting: &Sighting, at: Time, glyphs: Glyphs) -> Line {
+    let mut parts: Vec<Part> = Vec::new();
+    if let Some(route) = sighting.route {
+        let branch = format!("{}{} ", "  ".repeat(sighting.depth - 1), glyphs.pick("└", "`"));
+        let arrow = if route.forward { glyphs.pick(" → ", " -> ") } else { glyphs.pick(" ← ", " <- ") };
+        parts.extend([branch.into(), Part::Role(route.role), arrow.into()]);
+    }
+    if let Some(variable) = sighting.argument.variable() {
+        parts.push(format!("?{} = ", query.variables[crate::kb::Id::index(variable)]).into());
+    }
+    let target = match sighting.who {
+        Who::Named(name) => {
+            parts.push(Part::Title(name));
+            Target::Name(name)
+        }
+        Who::Anonymous { class, of } => {
+            parts.extend([glyphs.pick("○ anonymous ", "anonymous ").into(), Part::Class(class)]);
+            of.map_or(Target::None, |(individual, role)| {
+                let times = if kb.has_timed_facts() { Intervals::point(at) } else { Intervals::always() };
+                Target::Statement(Axiom::Fact {
+                    individual,
+                    class: kb.expr(Expr::Some(role, class)),
+                    when: kb.when(times),
+                })
+            })
+        }
+    };
+    let values = sighting.values.iter().map(|&(property, value)| Part::Class(kb.expr(Expr::HasData(property, value))));
+    let remarks = sighting.conditions.iter().map(|&condition| Part::Condition(query.clone(), condition)).chain(values);
+    parts.extend(
+        remarks.enumerate().flat_map(|(position, part)| [if position == 0 { ": " } else { ", " }.into(), part]),
+    );
+    Line::new(parts).target(target)
+}
