@@ -17,6 +17,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod time;
+mod tui;
 
 use std::process::ExitCode;
 
@@ -35,7 +36,18 @@ pub fn main() -> ExitCode {
     let status = match &args.command {
         // On a thread of the pool, sharing out work costs no wake-up of a sleeping caller.
         Some(command) => rayon::scope(|_| cli::run(command, &args.shared)),
-        None => cli::Status::BadInput,
+        None => debug(&args).map_or_else(|error| cli::Console::new(&args.shared).fail(&error), |()| cli::Status::Yes),
     };
     ExitCode::from(status as u8)
+}
+
+fn debug(args: &cli::args::Cli) -> Result<(), load::Diagnostic> {
+    let settings = tui::Settings {
+        options: cli::options(&args.shared),
+        axiom: args.debugger.axiom.clone(),
+        query: args.debugger.query.clone(),
+        coloured: cli::wants_colour(args.shared.color, true),
+        glyphs: args.shared.glyphs(),
+    };
+    tui::run(tui::App::new(cli::inputs(&args.debugger.files)?, settings))
 }

@@ -7,6 +7,7 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::{check, classify, convert, diff, explain, individuals, module, query, repair};
 use crate::debugger::{Algorithm, Limits};
+use crate::present::picture::Glyphs;
 use crate::syntax::Format;
 
 const AFTER_HELP: &str = "\
@@ -174,6 +175,12 @@ pub struct Timeout {
     /// Stop reasoning after this many seconds, and exit with status 3
     #[arg(long, value_name = "S", value_parser = seconds)]
     pub timeout: Option<Duration>,
+}
+
+impl Shared {
+    pub fn glyphs(&self) -> Glyphs {
+        if self.ascii { Glyphs::Ascii } else { Glyphs::Unicode }
+    }
 }
 
 impl SearchArgs {

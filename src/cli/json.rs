@@ -96,9 +96,11 @@ pub fn intervals(clock: Clock, times: &Intervals) -> Vec<[Option<Point>; 2]> {
 macro_rules! object {
     ($($key:ident : $value:expr),* $(,)?) => {{
         #[allow(non_camel_case_types)]
-        #[derive(serde::Serialize)]
-        struct Object<$($key),*> { $($key: $key),* }
-        Object { $($key: $value),* }
+        mod shape {
+            #[derive(serde::Serialize)]
+            pub struct Object<$($key),*> { $(pub $key: $key),* }
+        }
+        shape::Object { $($key: $value),* }
     }};
 }
 pub(super) use object;

@@ -20,7 +20,7 @@ use std::path::PathBuf;
 use clap::CommandFactory;
 
 use self::args::{Cli, Command, Files, Shared};
-pub use self::console::Console;
+pub use self::console::{Console, wants_colour};
 use self::report::Report;
 use crate::debugger::Debugger;
 use crate::debugger::samples::Sample;

@@ -106,16 +106,10 @@ impl Run<'_> {
                 caveats: debugger.caveats(),
             });
         }
-        let mut document = explanation::repairs(debugger.kb(), repairs);
-        let summary = match repairs {
-            _ if !entailed => "There is nothing to repair: it is not entailed.".into(),
-            [] if found.is_complete() => {
-                "No repair exists: it follows from logic alone, from what is protected, or from what must be kept."
-                    .into()
-            }
-            _ => explanation::summary(found, "repair"),
-        };
-        document.lines.insert(0, Line::heading(summary));
+        if !entailed {
+            return self.out.line("There is nothing to repair: it is not entailed.");
+        }
+        let document = explanation::repairs(debugger.kb(), repairs, found);
         self.out.lines(debugger, &document.kb, &document.lines, format);
     }
 

@@ -27,7 +27,7 @@ pub struct Report {
 impl Report {
     pub fn new(shared: &Shared) -> Report {
         let coloured = wants_colour(shared.color, shared.output.is_none() && std::io::stdout().is_terminal());
-        Report { bytes: Vec::new(), coloured, glyphs: if shared.ascii { Glyphs::Ascii } else { Glyphs::Unicode } }
+        Report { bytes: Vec::new(), coloured, glyphs: shared.glyphs() }
     }
 
     /// An empty report with the same settings, for a part that is written on another thread.

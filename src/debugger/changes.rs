@@ -76,11 +76,7 @@ impl Debugger {
         let found = self
             .explain(change, progress)?
             .justifications(Limits { count: Some(1), algorithm: Algorithm::Auto }, progress);
-        let mut theirs = Kb::clone(other.kb());
-        let is_new = |&axiom: &AxiomId| {
-            let adopted = theirs.adopt(self.kb(), &self.kb()[axiom]);
-            theirs.find_axiom(&adopted).is_none_or(|known| other.is_off(known))
-        };
+        let is_new = |&axiom: &AxiomId| other.find_axiom(self.kb(), axiom).is_none_or(|known| other.is_off(known));
         Ok(found.sets.into_iter().flatten().filter(is_new).collect())
     }
 }

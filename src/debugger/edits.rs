@@ -55,6 +55,22 @@ impl Debugger {
         Ok(edited)
     }
 
+    /// This state, with those edits of `other` that still mean something here.
+    pub fn with_edits_of(&self, other: &Debugger, progress: &Progress) -> Result<Debugger, Stopped> {
+        let removed: Vec<AxiomId> =
+            other.removed().into_iter().filter_map(|axiom| self.find_axiom(other.kb(), axiom)).collect();
+        let added: Vec<Question> =
+            other.added().into_iter().map(|axiom| self.adopt(other.kb(), &other.kb()[axiom])).collect();
+        let state = if removed.is_empty() { self.clone() } else { self.edited(&Edit::Remove(removed), progress)? };
+        if added.is_empty() { Ok(state) } else { state.edited(&Edit::Add(added), progress) }
+    }
+
+    /// The id here of what is `axiom` in `from`, if it is stated here too.
+    pub fn find_axiom(&self, from: &Kb, axiom: AxiomId) -> Option<AxiomId> {
+        let Question { kb, axiom } = self.adopt(from, &from[axiom]);
+        kb.find_axiom(&axiom)
+    }
+
     /// The state after `edit`, and the axioms that it touches.
     pub(super) fn unclassified(&self, edit: &Edit) -> (Debugger, Vec<AxiomId>) {
         let (mut kb, mut off) = (self.kb().clone(), self.0.off.clone());
@@ -95,7 +111,9 @@ impl Debugger {
 
 fn add(kb: &mut Kb, trial: &Question) -> AxiomId {
     let axiom = kb.adopt(&trial.kb, &trial.axiom);
-    kb.clock = trial.kb.clock;
+    if kb.clock == crate::time::Clock::Unset {
+        kb.clock = trial.kb.clock;
+    }
     kb.find_axiom(&axiom).unwrap_or_else(|| {
         let known = kb.files.iter().position(|file| file.path.is_none() && file.name == TRIAL).map(Id::new);
         let file = known.unwrap_or_else(|| kb.add_file(File { name: TRIAL.into(), path: None }));

@@ -83,6 +83,13 @@ impl Debugger {
         axioms
     }
 
+    /// The classes and the properties as axioms arrange them, without reasoning.
+    pub fn stated(&self) -> [Taxonomy; 2] {
+        let pairs: Vec<(Name, Name)> = self.kb().axiom_ids().flat_map(|axiom| self.stated_parents(axiom)).collect();
+        [Kind::Class, Kind::Property]
+            .map(|kind| Taxonomy::stated(&self.kb().names.of_kind(kind).collect::<Vec<_>>(), &pairs))
+    }
+
     /// The classes or properties that axioms put directly above each one, without reasoning.
     pub fn stated_parents(&self, axiom: AxiomId) -> Vec<(Name, Name)> {
         let kb = self.kb();

@@ -4,38 +4,35 @@ use crate::load::Input;
 
 pub struct Sample {
     pub name: &'static str,
+    /// A few words for a list.
+    pub topic: &'static str,
     pub text: &'static str,
 }
 
 macro_rules! samples {
-    ($($name:literal),* $(,)?) => {
-        &[$(Sample { name: $name, text: include_str!(concat!("../../sample-kbs/", $name)) }),*]
+    ($($name:literal: $topic:literal),* $(,)?) => {
+        &[$(Sample { name: $name, topic: $topic, text: include_str!(concat!("../../sample-kbs/", $name)) }),*]
     };
 }
 
 pub const ALL: &[Sample] = samples![
-    "medical.kb",
-    "amputation.kb",
-    "amputation-mended.kb",
-    "exponential.kb",
-    "two-roots.kb",
-    "arthritis.kb",
-    "representatives.kb",
-    "lingering.kb",
-    "clinical-history.kb",
-    "transfusion.kb",
-    "cancer-patients.kb",
-    "arthritis-criterion.kb",
+    "medical.kb": "start here",
+    "amputation.kb": "find a real mistake",
+    "amputation-mended.kb": "its cure",
+    "exponential.kb": "256 justifications",
+    "two-roots.kb": "root causes",
+    "arthritis.kb": "time",
+    "representatives.kb": "time: gaps",
+    "lingering.kb": "time: properties",
+    "clinical-history.kb": "time: find the mistake",
+    "transfusion.kb": "branching time",
+    "cancer-patients.kb": "queries: negation",
+    "arthritis-criterion.kb": "queries: time",
 ];
 
 impl Sample {
     pub fn find(name: &str) -> Option<&'static Sample> {
         ALL.iter().find(|sample| sample.name == name || sample.name.strip_suffix(".kb") == Some(name))
-    }
-
-    /// The first line of the opening comment.
-    pub fn summary(&self) -> &'static str {
-        self.comment().next().unwrap_or_default()
     }
 
     /// The opening comment, which says what to try.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Cause, Debugger, Question, Row, Step};
-use crate::kb::{Axiom, Expr, ExprId, Kb, Kind, Name, Role};
+use crate::kb::{Axiom, Expr, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::reason::temporal::Completion;
 use crate::time::{Diamond, Interval, Intervals, Time};
@@ -105,14 +105,7 @@ impl Debugger {
         diamonds.retain(|&diamond| diamond > Diamond::Within(2));
         diamonds.sort_unstable();
         diamonds.dedup();
-        let closed = |&diamond: &Diamond| match kb.names.class(name) {
-            Some(class) if class > ExprId::BOTTOM => Some(Axiom::ClosedClass(kb.expr(Expr::Diamond(diamond, class)))),
-            _ => kb
-                .names
-                .is(name, Kind::Property)
-                .then(|| Axiom::ClosedProperty(kb.role(Role { name, diamond: Some(diamond) }))),
-        };
-        let axioms: Vec<Axiom> = diamonds.iter().filter_map(closed).collect();
+        let axioms: Vec<Axiom> = diamonds.iter().filter_map(|&diamond| kb.closure(name, diamond)).collect();
         if axioms.is_empty() {
             return Ok(None);
         }

@@ -3,7 +3,8 @@
 use smallvec::SmallVec;
 
 use super::arena::id_type;
-use super::{ExprId, Kb, Name, Operands, RoleId, Term};
+use super::{Expr, ExprId, Kb, Name, Operands, Role, RoleId, Term};
+use crate::time::Diamond;
 
 id_type!(AxiomId);
 id_type! {
@@ -87,6 +88,16 @@ impl Kb {
             (_, Some(sub), Some(sup)) => Axiom::SubProperty([sub].into_iter().collect(), sup),
             (_, Some(sub), None) => Axiom::Domain(sub, self.names.class(sup).unwrap_or(ExprId::TOP)),
             _ => Axiom::SubClass(ExprId::BOTTOM, ExprId::TOP),
+        }
+    }
+
+    /// The axiom that says that the class or property `name` is closed under `diamond`.
+    pub fn closure(&mut self, name: Name, diamond: Diamond) -> Option<Axiom> {
+        match self.names.class(name).filter(|_| !name.is_built_in()) {
+            Some(class) => Some(Axiom::ClosedClass(self.expr(Expr::Diamond(diamond, class)))),
+            None => self
+                .find_property(name)
+                .map(|_| Axiom::ClosedProperty(self.role(Role { name, diamond: Some(diamond) }))),
         }
     }
 

@@ -92,8 +92,10 @@ pub fn proof(justification: &Justification) -> Vec<Line> {
 const LOSSES_SHOWN: usize = 5;
 
 /// `kb` is that of the state being repaired.
-pub fn repairs(kb: &Kb, repairs: &[Repair]) -> Document {
-    let (mut kb, mut lines) = (kb.clone(), Vec::new());
+pub fn repairs(kb: &Kb, repairs: &[Repair], found: &Found) -> Document {
+    let none = "No repair exists: it follows from logic alone, from what is protected, or from what must be kept.";
+    let summary = if repairs.is_empty() && found.is_complete() { none.into() } else { summary(found, "repair") };
+    let (mut kb, mut lines) = (kb.clone(), vec![Line::faint(summary)]);
     for (repair, number) in repairs.iter().zip(1..) {
         let heading = Line::heading(format!("Repair {number}: remove {}", count(repair.axioms.len(), "axiom")));
         lines.push(heading.target(Target::Removal(repair.axioms.clone())));

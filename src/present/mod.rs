@@ -3,6 +3,7 @@
 
 pub mod answers;
 mod document;
+pub mod entity;
 pub mod explanation;
 pub mod moments;
 pub mod picture;

@@ -13,8 +13,6 @@ pub mod saturation;
 mod support;
 mod taxonomy;
 pub mod temporal;
-#[cfg(test)]
-mod tests;
 mod trace;
 
 pub use clashes::ClashGraph;

@@ -70,6 +70,34 @@ impl Taxonomy {
         empty.with(placements)
     }
 
+    /// `names` under the parents that the (child, parent) `pairs` give. Cycles are left as they are.
+    pub fn stated(names: &[Name], pairs: &[(Name, Name)]) -> Taxonomy {
+        let place = |&name: &Name| Placement { name, representative: name, parents: Default::default() };
+        let mut placements: Vec<Placement> = names.iter().map(place).collect();
+        for &(child, parent) in pairs.iter().filter(|(_, parent)| names.binary_search(parent).is_ok()) {
+            if let Ok(position) = names.binary_search(&child) {
+                let parents = &mut placements[position].parents;
+                parents.extend((!parents.contains(&parent)).then_some(parent));
+            }
+        }
+        // Whatever cannot be reached from the top, as in a cycle, is put there.
+        let unrooted = Taxonomy::new(&placements);
+        let mut reached = vec![false; unrooted.representatives.len()];
+        let (tops, others): (Vec<_>, Vec<_>) = placements.iter_mut().partition(|placed| placed.parents.is_empty());
+        for placed in tops.into_iter().chain(others) {
+            if !reached[placed.name.index()] {
+                placed.parents.push(Name::THING);
+                let mut open = vec![placed.name];
+                while let Some(name) = open.pop() {
+                    if !std::mem::replace(&mut reached[name.index()], true) {
+                        open.extend(unrooted.children(name));
+                    }
+                }
+            }
+        }
+        Taxonomy::new(&placements)
+    }
+
     /// The hierarchy of an inconsistent knowledge base, where everything is unsatisfiable.
     pub fn collapsed(names: impl Iterator<Item = Name>) -> Taxonomy {
         let sink = |name| Placement { name, representative: Name::NOTHING, parents: Default::default() };

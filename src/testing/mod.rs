@@ -1,5 +1,8 @@
 //! Generators and helpers that tests in several modules share.
 
+pub mod chase;
+pub mod ontologies;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

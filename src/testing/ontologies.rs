@@ -1,0 +1,117 @@
+//! Small random knowledge bases in the `.kb` language, one axiom a line.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+/// Makes every name known, whichever the axioms use.
+pub const DECLARATIONS: &str = "Class: A, B, C, D, E\nProperty: r, s, t\n";
+
+type Text = BoxedStrategy<String>;
+
+fn one_of(words: &'static [&'static str]) -> Text {
+    select(words).prop_map(String::from).boxed()
+}
+
+pub fn name() -> Text {
+    one_of(&["A", "B", "C", "D", "E"])
+}
+
+fn role() -> Text {
+    one_of(&["r", "r", "s", "s", "t"])
+}
+
+fn operator() -> Text {
+    one_of(&["past", "future", "ever", "between", "between[3]", "between[5]"])
+}
+
+/// Fills the `{}` of `pattern` with the `parts`, in order.
+fn fill(pattern: &'static str, parts: Vec<Text>) -> Text {
+    parts
+        .prop_map(move |parts| parts.iter().fold(pattern.to_owned(), |text, part| text.replacen("{}", part, 1)))
+        .boxed()
+}
+
+pub fn class() -> Text {
+    let leaf = prop_oneof![12 => name(), 1 => one_of(&["Thing"])];
+    let compound = |inner: Text| {
+        prop_oneof![fill("({} and {})", vec![inner.clone(), inner.clone()]), fill("({} some {})", vec![role(), inner])]
+    };
+    leaf.prop_recursive(2, 4, 2, compound).boxed()
+}
+
+fn class_axiom() -> Text {
+    prop_oneof![
+        5 => fill("{} SubClassOf {}", vec![name(), name()]),
+        6 => fill("{} SubClassOf {}", vec![name(), class()]),
+        3 => fill("{} SubClassOf {} some {}", vec![name(), role(), name()]),
+        3 => fill("{} some {} SubClassOf {}", vec![role(), name(), name()]),
+        3 => fill("{} SubClassOf {}", vec![class(), class()]),
+        4 => fill("{} EquivalentTo {}", vec![name(), class()]),
+        1 => fill("{} DisjointWith {}", vec![name(), name()]),
+        1 => fill("{} Domain {}", vec![role(), name()]),
+        3 => fill("{} SubPropertyOf {}", vec![role(), role()]),
+    ]
+    .boxed()
+}
+
+fn chain() -> Text {
+    prop_oneof![
+        3 => fill("Transitive: {}", vec![role()]),
+        3 => fill("{} o {} SubPropertyOf {}", vec![role(), role(), role()]),
+        1 => fill("{} o {} o {} SubPropertyOf {}", vec![role(), role(), role(), role()]),
+        1 => fill("Reflexive: {}", vec![role()]),
+    ]
+    .boxed()
+}
+
+fn range() -> Text {
+    fill("{} Range {}", vec![role(), name()])
+}
+
+fn lines(axiom: impl Strategy<Value = String> + 'static, count: std::ops::Range<usize>) -> Text {
+    prop::collection::vec(axiom, count).prop_map(|lines| lines.into_iter().map(|line| line + "\n").collect()).boxed()
+}
+
+/// With chains or with ranges: together they may break the restriction that makes EL+ complete.
+pub fn terminology(most: usize) -> Text {
+    let with = |extra: Text| lines(prop_oneof![4 => class_axiom(), 1 => extra], most / 2..most + 1);
+    prop_oneof![2 => with(chain()), 1 => with(range())].prop_map(|axioms| format!("{DECLARATIONS}{axioms}")).boxed()
+}
+
+fn fact() -> Text {
+    let individual = || one_of(&["a", "a", "b"]);
+    let time = (0..8u8, 0..10u8).prop_map(|(t, shape)| match shape {
+        0 => format!("{t}.."),
+        1 => format!("..{t}"),
+        2 => format!("{t}..{}", t + 2),
+        3 => "..".into(),
+        _ => t.to_string(),
+    });
+    prop_oneof![
+        3 => fill("{} Type {} at {}", vec![individual(), name(), time.clone().boxed()]),
+        1 => fill("{} Type {} at {}", vec![individual(), class(), time.clone().boxed()]),
+        2 => fill("{} {} {} at {}", vec![individual(), role(), individual(), time.boxed()]),
+    ]
+    .boxed()
+}
+
+/// With temporal properties and ranges, or with chains.
+pub fn history(most: usize) -> Text {
+    let temporal_class = || {
+        prop_oneof![
+            3 => fill("{} {} SubClassOf {}", vec![operator(), name(), name()]),
+            1 => fill("{} some ({} {}) SubClassOf {}", vec![role(), operator(), class(), class()]),
+        ]
+    };
+    let temporal_property = prop_oneof![
+        3 => fill("{} {} SubPropertyOf {}", vec![operator(), role(), role()]),
+        1 => fill("({} {}) some {} SubClassOf {}", vec![operator(), role(), class(), name()]),
+        1 => range(),
+    ];
+    let with =
+        |extra: Text| lines(prop_oneof![3 => class_axiom(), 2 => temporal_class(), 2 => extra], most / 3..most * 2 / 3);
+    let axioms = prop_oneof![3 => with(temporal_property.boxed()), 1 => with(chain())];
+    (axioms, lines(fact(), 2..most / 3 + 2))
+        .prop_map(|(axioms, facts)| format!("{DECLARATIONS}Individual: a, b\n{axioms}{facts}"))
+        .boxed()
+}

@@ -1,0 +1,68 @@
+//! Jumps between views, and the way back.
+
+use std::sync::Arc;
+
+use super::Workspace;
+use crate::debugger::Question;
+use crate::kb::{Kb, Name};
+use crate::tui::views::{Context, Tab};
+
+/// Each carries the knowledge base that its ids belong to, so it outlives edits and reloads.
+pub enum Place {
+    /// A view, and the names it is about, if any.
+    Entity(Tab, Vec<Name>, Arc<Kb>),
+    Question(Question),
+}
+
+impl Place {
+    pub fn entity(context: &Context, tab: Tab, names: Vec<Name>) -> Place {
+        Place::Entity(tab, names, context.kb().clone())
+    }
+}
+
+impl Workspace {
+    fn here(&self) -> Place {
+        let names = match (self.tab, self.views.explain.question()) {
+            (Tab::Explain, Some(question)) => return Place::Question(question.clone()),
+            (Tab::Hierarchy, _) => Vec::from_iter(self.views.hierarchy.current()),
+            (Tab::Module, _) => self.views.module.seeds().to_vec(),
+            (Tab::Timeline, _) => Vec::from_iter(self.views.timeline.individual()),
+            _ => Vec::new(),
+        };
+        Place::entity(&self.context, self.tab, names)
+    }
+
+    pub(super) fn jump(&mut self, place: Place) {
+        self.places.push(self.here());
+        self.arrive(place);
+    }
+
+    pub(super) fn retrace(&mut self, back: bool) {
+        let here = self.here();
+        if let Some(place) = if back { self.places.back(here) } else { self.places.forward(here) } {
+            self.arrive(place);
+        }
+    }
+
+    fn arrive(&mut self, place: Place) {
+        let (tab, names, kb) = match place {
+            Place::Entity(tab, names, kb) => (tab, names, kb),
+            Place::Question(question) => {
+                self.tab = Tab::Explain;
+                return self.views.explain.show(self.context.debugger().adopt(&question.kb, &question.axiom));
+            }
+        };
+        let names: Vec<Name> = names.into_iter().filter_map(|name| self.context.follow(&kb, name)).collect();
+        self.tab = tab;
+        match (tab, &names[..]) {
+            (Tab::Hierarchy, &[name]) if self.views.hierarchy.current() != Some(name) => {
+                if !self.views.hierarchy.reveal(&self.context, name) {
+                    self.say(format!("{} has no place in a hierarchy", self.context.title(name)));
+                }
+            }
+            (Tab::Module, [_, ..]) => self.views.module.show(names),
+            (Tab::Timeline, &[name]) => self.views.timeline.show(name),
+            _ => {}
+        }
+    }
+}
