@@ -6,6 +6,7 @@ mod axiom;
 mod expr;
 mod names;
 pub mod query;
+mod records;
 mod term;
 pub mod vocabulary;
 
@@ -21,6 +22,7 @@ pub(crate) use arena::{Interner, id_type};
 pub use axiom::{Axiom, AxiomId, When};
 pub use expr::{Expr, ExprId, Literal, LiteralId, Modality, Operands, Role, RoleId};
 pub use names::{Kind, Name, Names};
+pub use records::{Link, Records};
 pub use term::{Keyword, Sort, Term};
 
 use crate::time::{Clock, Intervals};
@@ -61,6 +63,7 @@ pub struct Kb {
     pub ontology_iri: Option<String>,
     /// The saved queries, in the order read.
     pub queries: Vec<Arc<query::Query>>,
+    pub records: Records,
     exprs: Interner<ExprId, Expr>,
     roles: Interner<RoleId, Role>,
     literals: Interner<LiteralId, Literal>,
@@ -80,6 +83,7 @@ impl Default for Kb {
             prefixes: Vec::new(),
             ontology_iri: None,
             queries: Vec::new(),
+            records: Records::default(),
             exprs: Interner::default(),
             roles: Interner::default(),
             literals: Interner::default(),

@@ -28,7 +28,8 @@ struct Model<'a> {
     next: Vec<Vec<usize>>,
     /// By moment, how many steps are left to the horizon.
     room: Vec<usize>,
-    things: usize,
+    /// By thing, the moment that demands it.
+    births: Vec<usize>,
     /// A name, the moment unless it is rigid, and the thing or things.
     facts: Vec<(Name, Option<usize>, usize, usize)>,
     /// What `AG` demands of a thing from a moment on.
@@ -42,7 +43,7 @@ impl<'a> Model<'a> {
     fn of(kb: &'a Kb, class: ExprId, waits: &[usize], horizon: usize, end: End) -> Model<'a> {
         let (facts, lasting, made) = Default::default();
         let (next, room, waits) = (vec![vec![]], vec![horizon], waits.to_vec());
-        let mut model = Model { kb, end, next, room, things: 1, facts, lasting, waits, made };
+        let mut model = Model { kb, end, next, room, births: vec![0], facts, lasting, waits, made };
         model.make(0, 0, class);
         let mut moment = 0;
         while moment < model.next.len() {
@@ -83,8 +84,8 @@ impl<'a> Model<'a> {
             Expr::Class(name) => self.facts.push((name, self.when(name, moment), thing, thing)),
             Expr::And(ref parts) => parts.iter().for_each(|&part| self.make(thing, moment, part)),
             Expr::Some(role, filler) => {
-                let (name, successor) = (self.kb[role].name, self.things);
-                self.things += 1;
+                let (name, successor) = (self.kb[role].name, self.births.len());
+                self.births.push(moment);
                 self.facts.push((name, self.when(name, moment), thing, successor));
                 self.make(successor, moment, filler);
             }
@@ -113,7 +114,7 @@ impl<'a> Model<'a> {
     fn extension(&self, class: ExprId) -> Vec<Vec<bool>> {
         let parts: Vec<_> = self.kb[class].parts().iter().map(|&part| self.extension(part)).collect();
         let at = |moment: usize| {
-            let (future, mut row) = (self.future(moment), vec![false; self.things]);
+            let (future, mut row) = (self.future(moment), vec![false; self.births.len()]);
             let facts =
                 |name| self.facts.iter().filter(move |fact| (fact.0, fact.1) == (name, self.when(name, moment)));
             match self.kb[class] {
@@ -126,10 +127,10 @@ impl<'a> Model<'a> {
                     *holds = match expr {
                         Expr::Modal(Modality::Ex, _) => self.next[moment].iter().any(then),
                         Expr::Modal(Modality::Ef, _) => future.iter().any(then),
-                        // An idle moment can stand for any moment of the future.
-                        Expr::Modal(Modality::Ag, _) if self.end == End::Cut => {
-                            self.next[moment].last().is_some_and(then)
-                        }
+                        // For a thing that does not come from it, an idle moment can stand for any in the future.
+                        Expr::Modal(Modality::Ag, _) if self.end == End::Cut => self.next[moment]
+                            .last()
+                            .is_some_and(|idle| then(idle) && !self.future(*idle).contains(&self.births[thing])),
                         Expr::Modal(Modality::Ag, _) => future.iter().all(then),
                         _ => parts.iter().all(|part| part[moment][thing]),
                     }

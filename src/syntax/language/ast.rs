@@ -161,5 +161,11 @@ pub enum Statement {
     Directive(Directive),
     Declaration(Kind, Vec<NameRef>),
     Note(NameRef, Note, String),
-    Axiom { tag: Option<String>, axiom: Axiom },
+    /// A property, or None for `Type`, and the branches that it leads to.
+    Link(Option<NameRef>, Vec<NameRef>),
+    BirthDate(NameRef),
+    Axiom {
+        tag: Option<String>,
+        axiom: Axiom,
+    },
 }

@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::lower::Lowering;
 use super::names::Resolver;
 use super::{parser, query, slips};
-use crate::kb::{Axiom, Kb, Kind};
+use crate::kb::{Axiom, Kb, Kind, Link};
 use crate::syntax::{Flaw, Import, Reading, Span};
 use crate::time::{Clock, Unit};
 
@@ -61,6 +61,7 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
             lowering.kb.set_tag(id, tag);
         }
     }
+    statements.iter().try_for_each(|(statement, _)| describe_records(&mut lowering, statement))?;
     reading.warnings.extend(slips::find(lowering.kb, &lowering.names.introduced));
     Ok(())
 }
@@ -107,6 +108,26 @@ fn describe(lowering: &mut Lowering<'_>, statement: &Statement) -> Result<(), Fl
                 Note::Label => lowering.names.add_label(lowering.kb, entity, text),
                 Note::Synonym => lowering.kb.names.add_synonym(entity, text),
                 Note::Definition => lowering.kb.names.add_definition(entity, text),
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn describe_records(lowering: &mut Lowering<'_>, statement: &Statement) -> Result<(), Flaw> {
+    match statement {
+        Statement::Link(property, branches) => {
+            let property = property.as_ref().map(|name| lowering.name(name, Kind::Property)).transpose()?;
+            for branch in branches {
+                let branch = lowering.name(branch, Kind::Class)?;
+                lowering.kb.records.links.push(Link { property, branch });
+            }
+        }
+        Statement::BirthDate(name) => {
+            let property = lowering.name(name, Kind::DataProperty)?;
+            if lowering.kb.records.birth_date.replace(property).is_some_and(|earlier| earlier != property) {
+                return Err(Flaw::new(name.span.clone(), "another value is already named as the birth date"));
             }
         }
         _ => {}

@@ -20,6 +20,16 @@ pub fn statement(cursor: &mut Cursor<'_>) -> Result<Statement, Flaw> {
     if let Some((_, kind)) = DECLARATIONS.into_iter().find(|(heading, _)| cursor.eat_heading(heading)) {
         return Ok(Statement::Declaration(kind, cursor.separated(Cursor::name)?));
     }
+    if cursor.eat_heading("Link") {
+        let property = if cursor.eat_word("Type") { None } else { Some(cursor.name()?) };
+        if !cursor.eat_word("to") {
+            return Err(cursor.expected("`to`").hint("a link is written `Link: diagnosedWith to Disorder`"));
+        }
+        return Ok(Statement::Link(property, cursor.separated(Cursor::name)?));
+    }
+    if cursor.eat_heading("BirthDate") {
+        return Ok(Statement::BirthDate(cursor.name()?));
+    }
     let mut ahead = cursor.clone();
     if let Ok(subject) = ahead.name() {
         let notes = [("Label", Note::Label), ("Synonym", Note::Synonym), ("Definition", Note::Definition)];

@@ -1,7 +1,7 @@
 //! Writes a whole `.kb` file.
 
 use super::parser::DECLARATIONS;
-use crate::kb::{Axiom, Kb, Name};
+use crate::kb::{Axiom, Kb, Name, Records};
 use crate::syntax::prefixes::is_name_char;
 use crate::syntax::text::{bracketed, quoted};
 use crate::syntax::write::signature_of;
@@ -25,7 +25,8 @@ pub fn write(kb: &Kb, lookup: &Lookup, axioms: &[&Axiom], signature: &[Name]) ->
         None => format!("{}\n", renderer.axiom(axiom)),
     });
     let notes = names.iter().map(|&name| notes(renderer, name));
-    let mut sections = vec![header(kb), declarations.collect(), notes.collect(), axioms.collect()];
+    let mut sections =
+        vec![header(kb), declarations.collect(), notes.collect(), records(renderer, &names), axioms.collect()];
     sections.retain(|section| !section.is_empty());
     if sections.is_empty() { "# No axioms\n".into() } else { sections.join("\n") }
 }
@@ -41,6 +42,17 @@ fn header(kb: &Kb) -> String {
         .map(|(prefix, iri)| format!("Prefix: {prefix}: {}\n", bracketed(iri)))
         .chain(time.map(|time| format!("Time: {time}\n")))
         .collect()
+}
+
+/// The statements about those of `names` that patient records use.
+fn records(renderer: Renderer<'_>, names: &[Name]) -> String {
+    let Records { links, birth_date } = &renderer.kb.records;
+    let is_written = |name: &Name| name.is_built_in() || names.contains(name);
+    let links = links.iter().filter(|link| link.property.iter().chain([&link.branch]).all(is_written)).map(|link| {
+        let property = link.property.map_or("Type".into(), |property| renderer.name(property).to_string());
+        format!("Link: {property} to {}\n", renderer.name(link.branch))
+    });
+    links.chain(birth_date.filter(is_written).map(|name| format!("BirthDate: {}\n", renderer.name(name)))).collect()
 }
 
 fn notes(renderer: Renderer<'_>, name: Name) -> String {
