@@ -37,8 +37,12 @@ pub enum Undecodable {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("the file is in {}, which cannot hold every character of the new text", .0.name())]
-pub struct Unencodable(&'static Charset);
+pub enum Unencodable {
+    #[error("the file is in {}, which cannot hold every character of the new text", .0.name())]
+    Charset(&'static Charset),
+    #[error("the file mixes UTF-8 with another encoding: save it as UTF-8 first")]
+    Mixed,
+}
 
 /// How a text was stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +52,9 @@ pub struct Encoding {
     pub gzip: bool,
     /// Lines end in a lone carriage return, which the text has as a line feed.
     pub carriage_returns: bool,
-    /// Nothing marks the charset, and the bytes are not UTF-8.
-    pub guessed: bool,
+    /// The offset in the text of the first byte that is not UTF-8 and was taken for Windows-1252 without a mark.
+    /// If `charset` is UTF-8 all the same, the file mixes the two.
+    pub guessed: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,7 +78,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
     let (marked, mark_length) = Charset::for_bom(&bytes).unzip();
     bytes.drain(..mark_length.unwrap_or(0));
     let (mut text, charset, guessed) = match marked.or_else(|| unmarked_utf16(&bytes)) {
-        Some(charset) => (strictly(charset, bytes)?, charset, false),
+        Some(charset) => (strictly(charset, bytes)?, charset, None),
         None if bytes.iter().take(4096).any(|&byte| byte == 0) => return Err(Undecodable::Binary),
         None => eight_bit(bytes)?,
     };
@@ -159,9 +164,9 @@ fn strictly(charset: &'static Charset, bytes: Vec<u8>) -> Result<String, Undecod
 }
 
 /// Text in a code page is hardly ever valid UTF-8 by chance, so that wins over a stale declaration.
-fn eight_bit(bytes: Vec<u8>) -> Result<(String, &'static Charset, bool), Undecodable> {
+fn eight_bit(bytes: Vec<u8>) -> Result<(String, &'static Charset, Option<usize>), Undecodable> {
     let (fault, bytes) = match String::from_utf8(bytes) {
-        Ok(text) => return Ok((text, UTF_8, false)),
+        Ok(text) => return Ok((text, UTF_8, None)),
         Err(error) => (error.utf8_error(), error.into_bytes()),
     };
     if fault.error_len().is_none() && !bytes[..fault.valid_up_to()].is_ascii() {
@@ -171,8 +176,24 @@ fn eight_bit(bytes: Vec<u8>) -> Result<(String, &'static Charset, bool), Undecod
         .map(|label| Charset::for_label_no_replacement(label.as_bytes()).ok_or(Undecodable::Charset(label)))
         .transpose()?
         .filter(|charset| charset.output_encoding() != UTF_8);
-    let charset = declared.unwrap_or(WINDOWS_1252);
-    Ok((strictly(charset, bytes)?, charset, declared.is_none()))
+    match declared {
+        Some(charset) => Ok((strictly(charset, bytes)?, charset, None)),
+        None if is_mostly_utf8(&bytes) => {
+            let stray = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            let text = bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), stray(chunk.invalid())]);
+            Ok((text.collect(), UTF_8, Some(fault.valid_up_to())))
+        }
+        None => {
+            let first = bytes.iter().position(|byte| !byte.is_ascii());
+            Ok((strictly(WINDOWS_1252, bytes)?, WINDOWS_1252, first))
+        }
+    }
+}
+
+/// A stray byte in a comment must not garble every name.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let encoded = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    encoded.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<String> {
@@ -191,9 +212,10 @@ impl Encoding {
         let bytes: Vec<u8> = match self.charset {
             charset if charset == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             charset if charset == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            charset if charset == UTF_8 && self.guessed.is_some() => return Err(Unencodable::Mixed),
             charset => match charset.encode(&text) {
                 (bytes, _, false) => bytes.into(),
-                _ => return Err(Unencodable(charset)),
+                _ => return Err(Unencodable::Charset(charset)),
             },
         };
         if !self.gzip {
@@ -209,7 +231,7 @@ pub(super) mod tests {
     use super::*;
 
     pub const PLAIN: Encoding =
-        Encoding { charset: UTF_8, byte_order_mark: false, gzip: false, carriage_returns: false, guessed: false };
+        Encoding { charset: UTF_8, byte_order_mark: false, gzip: false, carriage_returns: false, guessed: None };
 
     pub const ENCODINGS: [Encoding; 8] = [
         PLAIN,
@@ -217,7 +239,7 @@ pub(super) mod tests {
         Encoding { charset: UTF_16LE, byte_order_mark: true, ..PLAIN },
         Encoding { charset: UTF_16LE, ..PLAIN },
         Encoding { charset: UTF_16BE, ..PLAIN },
-        Encoding { charset: WINDOWS_1252, guessed: true, ..PLAIN },
+        Encoding { charset: WINDOWS_1252, guessed: Some(2), ..PLAIN },
         Encoding { carriage_returns: true, ..PLAIN },
         Encoding { charset: UTF_16BE, byte_order_mark: true, gzip: true, ..PLAIN },
     ];
@@ -233,9 +255,16 @@ pub(super) mod tests {
     }
 
     #[test]
+    fn a_stray_byte_leaves_the_rest_in_utf8() {
+        let Decoded { text, encoding } = decode(["Größe # ".as_bytes(), b"\xe9\n"].concat()).unwrap();
+        assert_eq!((text.as_str(), encoding.guessed), ("Größe # é\n", Some(10)));
+        assert!(encoding.encode(&text).is_err());
+    }
+
+    #[test]
     fn xml_may_declare_its_code_page() {
         let decoded = decode(b"<?xml version='1.0' encoding='windows-1251'?><a>\xc4\xe0</a>".to_vec()).unwrap();
-        assert!(decoded.text.ends_with("<a>Да</a>") && !decoded.encoding.guessed);
+        assert!(decoded.text.ends_with("<a>Да</a>") && decoded.encoding.guessed.is_none());
     }
 
     #[test]

@@ -69,9 +69,10 @@ impl Locator {
         exact.chain(rewritten).next()
     }
 
-    /// The file in `folder` that `target` is the path of, that has it as its IRI, or that is named like its end.
+    /// The file or release in `folder` that `target` is the path of, that has it as its IRI, or that is named like its end.
     pub fn beside(&mut self, folder: &Path, target: &str) -> Option<PathBuf> {
-        if let Some(path) = local_file(folder, target) {
+        let release = Some(folder.join(target)).filter(|path| !target.is_empty() && path.is_dir());
+        if let Some(path) = local_file(folder, target).or(release) {
             return Some(path);
         }
         let (_, iri_path) = target.split_once(':')?;

@@ -79,9 +79,8 @@ impl Loader<'_> {
         let fingerprint = fingerprint(&bytes);
         let Decoded { text, encoding } =
             decode::decode(bytes).map_err(|problem| Diagnostic::error(format!("{name} {problem}")))?;
-        if let Some(at) = encoding.guessed.then(|| text.find(|c: char| !c.is_ascii())).flatten() {
-            let flaw =
-                Flaw::new(at..text.ceil_char_boundary(at + 1), "this file is not UTF-8, and is read as Windows-1252");
+        if let Some(at) = encoding.guessed {
+            let flaw = Flaw::new(at..text.ceil_char_boundary(at + 1), "this is not UTF-8, and is read as Windows-1252");
             let flaw = flaw.hint("if this character is wrong, save the file as UTF-8");
             self.loaded.warnings.push(Diagnostic::located(Severity::Warning, &name, &text, flaw));
         }

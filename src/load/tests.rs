@@ -88,7 +88,7 @@ fn imports_are_found_by_catalog_by_iri_and_by_name() {
             "@prefix owl: <http://www.w3.org/2002/07/owl#> . <urn:listed> owl:imports <urn:main> .\n<urn:i> <urn:r> <urn:j> .",
         ),
         ("parts/named.obo", "[Term]\nid: X:1\nis_a: X:2\n"),
-        ("other.omn", "Ontology: <urn:inside>\nObjectProperty: <urn:r>"),
+        ("other.omn", "Ontology: <urn:inside>\nObjectProperty: <urn:r>\n"),
         ("unrelated.ofn", "Ontology(<urn:unrelated> SubClassOf(<urn:a> <urn:b>))"),
     ];
     let loaded = load_files(&files, "main.owl").unwrap();

@@ -12,6 +12,16 @@ pub type Span = Range<usize>;
 /// How deep expressions may nest. It keeps every recursion over them far from the stack's end.
 pub const MAX_DEPTH: usize = 200;
 
+/// In bytes. A namespace is repeated in every name that uses it, so a huge one would multiply the file.
+const MAX_NAMESPACE: usize = 1024;
+
+pub fn check_namespace(iri: &str, span: Span) -> Result<(), Flaw> {
+    if iri.len() > MAX_NAMESPACE {
+        return Err(Flaw::new(span, format!("this namespace is longer than the limit of {MAX_NAMESPACE} bytes")));
+    }
+    Ok(())
+}
+
 /// Something wrong at a place in a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
@@ -154,6 +164,15 @@ impl<'a> Reading<'a> {
     #[inline]
     pub fn name(&mut self, iri: &str) -> Name {
         self.kb.names.intern(&bare::from_iri(iri))
+    }
+
+    /// For formats that have no end mark. A cut that leaves the last line well-formed shows in nothing else.
+    pub fn check_last_line(&mut self) {
+        let start = self.text.rfind('\n').map_or(0, |newline| newline + 1);
+        if !self.text[start..].trim().is_empty() {
+            let message = "the last line has no line break: the file may be cut off";
+            self.warnings.push(Flaw::new(start..self.text.len(), message));
+        }
     }
 
     /// Keeps a prefix for display and for prompts.

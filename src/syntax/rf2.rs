@@ -83,7 +83,7 @@ impl Release {
         };
         if !self.curies.has("") {
             reading.add_prefix("sct", CONCEPTS);
-            self.curies.declare(reading, "", CONCEPTS);
+            self.curies.declare(reading, "", CONCEPTS, header.span.clone())?;
         }
         for row in rows {
             reading.reach(row.span.start)?;

@@ -31,7 +31,7 @@ pub struct Batch {
 pub enum Heading<'a> {
     Prefix {
         prefix: &'a str,
-        iri: &'a str,
+        iri: Span,
     },
     /// With the ontology's IRI and its version IRI, if it has them.
     Ontology(Vec<Span>),
@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
         self.expect(Token::Equals, "`=`")?;
         let iri = self.expect(Token::Iri, "an IRI in angle brackets")?;
         self.expect(Token::Close, "`)`")?;
-        Ok(Heading::Prefix { prefix, iri: &self.text[iri.start + 1..iri.end - 1] })
+        Ok(Heading::Prefix { prefix, iri: iri.start + 1..iri.end - 1 })
     }
 
     fn ontology(&mut self) -> Result<Heading<'a>, Flaw> {

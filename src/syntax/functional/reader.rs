@@ -34,7 +34,10 @@ impl Reader<'_, '_> {
     /// Returns whether the heading is the last.
     fn heading(&mut self, heading: Heading<'_>) -> Result<bool, Flaw> {
         match heading {
-            Heading::Prefix { prefix, iri } => self.curies.declare(self.reading, prefix, iri),
+            Heading::Prefix { prefix, ref iri } => {
+                let text = self.reading.text;
+                self.curies.declare(self.reading, prefix, &text[iri.clone()], iri.clone())?;
+            }
             Heading::Ontology(ref iris) => {
                 for span in iris {
                     let name = self.name(span.clone())?;

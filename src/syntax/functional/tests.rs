@@ -12,6 +12,12 @@ fn a_name_is_the_same_however_it_is_spelt_and_in_whichever_batch() {
 }
 
 #[test]
+fn a_huge_namespace_is_refused() {
+    let text = format!("Prefix(:=<urn:{}>) Ontology()", "a".repeat(2000));
+    assert_eq!(error(&text), "test:1: this namespace is longer than the limit of 1024 bytes");
+}
+
+#[test]
 fn flaws_are_located() {
     for (body, message) in [
         ("SubClassOf(:A\n:B".into(), "test:2: the file ends before this is closed"),

@@ -35,6 +35,7 @@ pub fn read(reading: &mut Reading<'_>, header: Header) -> Result<(), Flaw> {
         parser.reading.reach(parser.lexer.span.start)?;
         parser.frame()?;
     }
+    reading.check_last_line();
     Ok(())
 }
 
@@ -63,7 +64,7 @@ impl<'r, 'a> Parser<'r, 'a> {
                     let prefix = prefix.ok_or_else(|| self.lexer.expected("a prefix such as `obo:`"))?;
                     self.lexer.advance()?;
                     let Token::Iri(iri) = self.lexer.token else { return Err(self.lexer.expected("an IRI")) };
-                    self.curies.declare(self.reading, prefix, iri);
+                    self.curies.declare(self.reading, prefix, iri, self.lexer.span.clone())?;
                     self.lexer.advance()?;
                 }
                 Token::Heading("Ontology") => {

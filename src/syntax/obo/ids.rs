@@ -88,6 +88,7 @@ impl<'a> Ids<'a> {
                 self.iri.extend([OBO, prefix, if local.bytes().any(|byte| byte == b'_') { "#_" } else { "_" }]);
                 push_encoded(&mut self.iri, local);
             }
+            None if let Some(relation) = self.relations.get(&*id) => return relation.name,
             None => {
                 self.iri.push_str(&self.unprefixed);
                 push_encoded(&mut self.iri, &id);

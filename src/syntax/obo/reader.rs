@@ -5,6 +5,7 @@ use super::ids::Ids;
 use super::lines::{Batch, Line};
 use super::stanza::{self, Frame, FrameKind};
 use crate::kb::{Keyword as K, Kind, Name, Term};
+use crate::syntax::reading::check_namespace;
 use crate::syntax::{Flaw, Import, Reading, Span, functional, owl, pipeline};
 
 /// The tags whose misspelling would lose an axiom.
@@ -40,7 +41,7 @@ pub fn read<'a>(reading: &mut Reading<'a>) -> Result<(), Flaw> {
         batch.frames.iter().try_for_each(|&(frame, count)| reader.frame(frame, lines.by_ref().take(count)))
     };
     pipeline::run(|batch: &mut Batch<'_, 'a>| Ok(batch.fill(&mut unread, text)), take)?;
-    reader.check_ending();
+    reader.reading.check_last_line();
     Ok(())
 }
 
@@ -61,6 +62,7 @@ impl<'a> Reader<'_, 'a> {
     fn header(&mut self, clause: &Clause<'a>) -> Result<(), Flaw> {
         match clause.tag {
             "ontology" => {
+                check_namespace(clause.first_word(), clause.span.clone())?;
                 let iri = self.ids.set_ontology(clause.first_word());
                 self.reading.name_ontology(&iri);
             }
@@ -69,6 +71,7 @@ impl<'a> Reader<'_, 'a> {
                 let (Some(prefix), Some(namespace)) = (words.next(), words.next()) else {
                     return Err(clause.flaw("`idspace` takes a prefix and an IRI"));
                 };
+                check_namespace(namespace, clause.span.clone())?;
                 self.ids.add_idspace(prefix, namespace);
                 self.reading.add_prefix(prefix, namespace);
             }
@@ -285,16 +288,6 @@ impl<'a> Reader<'_, 'a> {
         }
         self.reading.warnings.push(flaw);
         Ok(())
-    }
-
-    /// OBO has no end mark, so a last line without its line break is all that shows a cut.
-    /// A cut that leaves the line well-formed cannot be told from a missing line break, and is only a warning.
-    fn check_ending(&mut self) {
-        let start = self.text.rfind('\n').map_or(0, |newline| newline + 1);
-        let last = clauses(self.text, start..self.text.len());
-        self.reading
-            .warnings
-            .extend(last.map(|last| last.flaw("the last line has no line break: the file may be cut off")));
     }
 
     fn name(&mut self, id: &str) -> Name {

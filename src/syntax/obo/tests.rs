@@ -66,6 +66,11 @@ fn ids_become_the_iris_of_the_standard() {
 }
 
 #[test]
+fn a_shorthand_is_expanded_where_a_term_stands_too() {
+    assert_eq!(axioms(&obo("[Term]\nid: X:1\nis_a: has\n\n[Typedef]\nid: has\nxref: RO:1")), ["X:1 SubClassOf RO:1"]);
+}
+
+#[test]
 fn spans_are_whole_lines() {
     let text = obo("[Term]\r\nid: X:1\r\nintersection_of: X:2\r\nis_a: X:2 ! two\r\nintersection_of: r X:3\r");
     let kb = kb(&text);

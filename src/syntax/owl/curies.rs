@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::kb::Name;
 use crate::kb::vocabulary::STANDARD_PREFIXES;
+use crate::syntax::reading::check_namespace;
 use crate::syntax::{Flaw, Reading, Span};
 
 #[derive(Clone, Debug)]
@@ -21,9 +22,11 @@ impl Default for Curies {
 }
 
 impl Curies {
-    pub fn declare(&mut self, reading: &mut Reading<'_>, prefix: &str, iri: &str) {
+    pub fn declare(&mut self, reading: &mut Reading<'_>, prefix: &str, iri: &str, span: Span) -> Result<(), Flaw> {
+        check_namespace(iri, span)?;
         self.namespaces.insert(prefix.into(), iri.into());
         reading.add_prefix(prefix, iri);
+        Ok(())
     }
 
     pub fn has(&self, prefix: &str) -> bool {

@@ -9,6 +9,12 @@ use super::words::Word;
 use crate::kb::{Id, Keyword, Literal, Name, Term, vocabulary};
 use crate::syntax::{Flaw, Import, Reading, Span, owl};
 
+/// How much longer than the file its IRIs may be when written out. The parsers take namespaces of any length.
+const MAX_GROWTH: usize = 100;
+
+/// How long they may be however small the file is.
+const ALLOWANCE: usize = 16 << 20;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Name(Name),
@@ -63,14 +69,17 @@ pub struct Builder<'r, 'a, Label> {
     pub reading: &'r mut Reading<'a>,
     graph: Graph,
     blanks: IndexSet<Label, FxBuildHasher>,
+    /// Of all the IRIs so far, as expanded.
+    iri_bytes: usize,
 }
 
 impl<'r, 'a, Label: Hash + Eq> Builder<'r, 'a, Label> {
     pub fn new(reading: &'r mut Reading<'a>) -> Self {
-        Builder { reading, graph: Graph::default(), blanks: IndexSet::default() }
+        Builder { reading, graph: Graph::default(), blanks: IndexSet::default(), iri_bytes: 0 }
     }
 
     pub fn name(&mut self, iri: &str) -> Name {
+        self.iri_bytes += iri.len();
         let name = self.reading.name(iri);
         let (names, words) = (&self.reading.kb.names, &mut self.graph.words);
         words.extend((words.len()..names.count()).map(|index| Word::from_iri(names.iri(Name::new(index)))));
@@ -86,6 +95,10 @@ impl<'r, 'a, Label: Hash + Eq> Builder<'r, 'a, Label> {
         let triple = Triple { subject, predicate, object, word, offset: offset as u32 };
         self.graph.triples.push(triple);
         let reading = &mut *self.reading;
+        if self.iri_bytes > ALLOWANCE + MAX_GROWTH * reading.text.len() {
+            let message = format!("namespaces expand this file beyond the limit of {MAX_GROWTH} times its size");
+            return Err(Flaw::new(place(reading.text, triple.offset), message));
+        }
         match (subject, word, object) {
             (Node::Name(name), Some(Word::Type), _) => match self.graph.type_in(&triple) {
                 Some(Word::Ontology) => reading.name_ontology(&reading.kb.names.iri(name).to_owned()),

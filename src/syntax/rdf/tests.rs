@@ -82,6 +82,10 @@ fn broken_and_hostile_graphs_are_refused() {
         (format!(":A rdfs:subClassOf _:n0 .\n{doubling}_:n60 owl:complementOf :B ."), "test:2: blank nodes are shared"),
         (format!(":A :p {}", "[ :p ".repeat(100_000)), "test:2: this is nested more than"),
         (":A :p :B ;\n:q \"\"\"cut\noff".into(), "test:3: this is not valid Turtle"),
+        (
+            format!("@prefix p: <urn:{}> . :A :p {}:B .", "a".repeat(1 << 16), "p:x, ".repeat(999)),
+            "test:2: namespaces expand",
+        ),
         (":A :p :B".into(), "test:2: this is not valid Turtle"),
     ] {
         let error = error(&turtle(&body));
@@ -124,6 +128,7 @@ fn broken_and_hostile_xml_is_refused() {
         (xml("<!DOCTYPE r [<!ENTITY e SYSTEM \"notes.txt\">]>", &label("&e;")), "external entity"),
         (xml("", &"<owl:Class><owl:complementOf>".repeat(100_000)), "nested more than"),
         (xml("", &label("a")).replace("</rdf:RDF>", ""), "never closed"),
+        (xml("", &format!("<owl:Class {}/>", "a='' ".repeat(6000))), "over 5000 attributes"),
         ("<!DOCTYPE html><html></html>".into(), "web page"),
     ] {
         let error = error(&text);

@@ -11,6 +11,9 @@ use crate::syntax::{Flaw, MAX_DEPTH, Span};
 /// RDF/XML takes up to three elements for one level of an expression.
 const MAX_ELEMENT_DEPTH: usize = 3 * MAX_DEPTH + 10;
 
+/// The RDF/XML parser compares each attribute of an element with every other.
+const MAX_ATTRIBUTES: usize = 5000;
+
 pub enum Event<'a> {
     Start(Element<'a>),
     Text(Cow<'a, str>),
@@ -72,6 +75,10 @@ impl<'a> Events<'a> {
             return Ok(Some(match event {
                 Raw::Start(tag) | Raw::Empty(tag) => {
                     self.enter(span.clone())?;
+                    if span.len() > MAX_ATTRIBUTES && tag.attributes().with_checks(false).nth(MAX_ATTRIBUTES).is_some()
+                    {
+                        return Err(Flaw::new(span, format!("this element has over {MAX_ATTRIBUTES} attributes")));
+                    }
                     Event::Start(Element { tag, span })
                 }
                 Raw::End(_) => {

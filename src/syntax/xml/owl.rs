@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::events::{Element, Events};
 use crate::kb::{Keyword as K, Kind, Literal, Name, Sort, Term};
 use crate::syntax::owl::{self, Curies};
+use crate::syntax::reading::check_namespace;
 use crate::syntax::{Flaw, Import, MAX_DEPTH, Reading};
 
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
@@ -17,6 +18,7 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
         events.attribute(&root, attribute)?.inspect(|iri| reading.name_ontology(iri));
     }
     let base = events.attribute(&root, "xml:base")?.or(events.attribute(&root, "ontologyIRI")?).unwrap_or_default();
+    check_namespace(&base, root.span.clone())?;
     let mut reader = Reader { reading, events, curies: Curies::default(), base: base.into() };
     while let Some(element) = reader.events.child()? {
         reader.statement(&element)?;
@@ -38,7 +40,7 @@ impl Reader<'_, '_> {
         match element.name() {
             "Prefix" => {
                 let (prefix, iri) = (self.required(element, "name")?, self.required(element, "IRI")?);
-                self.curies.declare(self.reading, &prefix, &iri);
+                self.curies.declare(self.reading, &prefix, &iri, span)?;
                 self.events.content()?;
             }
             "Import" => self.reading.imports.push(Import { target: self.events.content()?.trim().into(), span }),
