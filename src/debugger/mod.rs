@@ -169,6 +169,7 @@ impl Debugger {
             (count(Use::Ignored), "axiom is ignored", "axioms are ignored"),
             (count(Use::Partial), "axiom is only partly used", "axioms are only partly used"),
             (self.loaded().missing_imports.len(), "import is missing", "imports are missing"),
+            (self.loaded().skipped_rows, "row of a table is skipped", "rows of tables are skipped"),
         ]
         .into_iter()
         .filter(|&(count, ..)| count > 0)

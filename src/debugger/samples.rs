@@ -28,6 +28,7 @@ pub const ALL: &[Sample] = samples![
     "transfusion.kb": "branching time",
     "cancer-patients.kb": "queries: negation",
     "arthritis-criterion.kb": "queries: time",
+    "screening.kb": "queries: tables",
 ];
 
 impl Sample {

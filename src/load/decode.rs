@@ -4,6 +4,8 @@ use std::io::{self, Read, Write};
 
 use encoding_rs::{Encoding as Charset, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::syntax::Flaw;
+
 /// Places in a text are 32-bit numbers.
 pub const MAX_SIZE: u64 = u32::MAX as u64;
 
@@ -203,6 +205,13 @@ fn declared_in_xml(bytes: &[u8]) -> Option<String> {
 }
 
 impl Encoding {
+    /// The warning to give if the charset of `text` was guessed.
+    pub fn doubt(self, text: &str) -> Option<Flaw> {
+        let at = self.guessed?;
+        let flaw = Flaw::new(at..text.ceil_char_boundary(at + 1), "this is not UTF-8, and is read as Windows-1252");
+        Some(flaw.hint("if this character is wrong, save the file as UTF-8"))
+    }
+
     /// The inverse of [`decode`]: what was not changed in the text keeps its bytes.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, Unencodable> {
         let mut text = if self.carriage_returns { text.replace('\n', "\r") } else { text.into() };

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::decode::{self, Decoded};
 use super::files::{self, Stored};
 use super::imports::{Locator, identity};
-use super::{Diagnostic, Input, Loaded, Options, Severity, Source, fingerprint};
+use super::{Diagnostic, Input, Loaded, Options, Severity, Source, fingerprint, table};
 use crate::kb::{File, FileId};
 use crate::progress::Progress;
 use crate::syntax::{Flaw, Format, Import, MAX_DEPTH, Readers, Reading, Remainder, language};
@@ -79,9 +79,7 @@ impl Loader<'_> {
         let fingerprint = fingerprint(&bytes);
         let Decoded { text, encoding } =
             decode::decode(bytes).map_err(|problem| Diagnostic::error(format!("{name} {problem}")))?;
-        if let Some(at) = encoding.guessed {
-            let flaw = Flaw::new(at..text.ceil_char_boundary(at + 1), "this is not UTF-8, and is read as Windows-1252");
-            let flaw = flaw.hint("if this character is wrong, save the file as UTF-8");
+        if let Some(flaw) = encoding.doubt(&text) {
             self.loaded.warnings.push(Diagnostic::located(Severity::Warning, &name, &text, flaw));
         }
         let format = format.unwrap_or_else(|| Format::detect(&text));
@@ -197,9 +195,13 @@ impl Loader<'_> {
         self.progress.check().map_err(|_| Diagnostic::error("loading was stopped"))?;
         self.progress.begin(format!("Reading {name}"), document.text.len());
         let locate = |severity, flaw| Diagnostic::located(severity, &name, &document.text, flaw);
+        let mut tables = table::Folder::new(document.folder.as_deref(), self.progress);
         let mut reading = Reading::new(&mut self.loaded.kb, document.file, &document.text).watched(self.progress);
+        reading.tables = Some(&mut tables);
         let result = step(&mut self.readers, &mut reading).map_err(|flaw| locate(Severity::Error, flaw))?;
         let Reading { warnings, imports, ontology_iris, .. } = reading;
+        self.loaded.warnings.append(&mut tables.warnings);
+        self.loaded.skipped_rows += tables.skipped_rows;
         let room = MAX_WARNINGS.saturating_sub(document.warnings);
         document.warnings += warnings.len();
         self.loaded.warnings.extend(warnings.into_iter().take(room).map(|flaw| locate(Severity::Warning, flaw)));

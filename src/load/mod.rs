@@ -5,6 +5,7 @@ mod diagnostic;
 mod files;
 mod imports;
 mod loader;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -45,6 +46,8 @@ pub struct Loaded {
     pub sources: Vec<Source>,
     pub warnings: Vec<Diagnostic>,
     pub missing_imports: Vec<String>,
+    /// The rows of tables that made no sense.
+    pub skipped_rows: usize,
     /// Kept only in branching time, where an axiom can be at fault for what others say.
     texts: Vec<(FileId, String)>,
 }

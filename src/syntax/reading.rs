@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::bare;
+use super::language::Tables;
 use crate::kb::{Axiom, AxiomId, FileId, Id, Kb, Name, Origin, vocabulary};
 use crate::progress::Progress;
 
@@ -80,6 +81,8 @@ pub struct Reading<'a> {
     pub ontology_iris: Vec<String>,
     /// Whether a statement can be cut out of this format by its span.
     pub(super) keeps_spans: bool,
+    /// Where `From` statements get their rows.
+    pub tables: Option<&'a mut dyn Tables>,
     file: FileId,
     progress: Progress,
     /// How many bytes `progress` has been told of.
@@ -99,6 +102,7 @@ impl<'a> Reading<'a> {
             warnings,
             imports,
             ontology_iris,
+            tables: None,
             keeps_spans: true,
             file,
             progress,

@@ -62,3 +62,57 @@ impl Intervals {
         self.iter().map(|interval| at.clamp(interval.start, interval.end)).min_by_key(distance)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{arbitrary_intervals, seeded};
+
+    /// No set changes beyond this, so it stands for an infinite bound.
+    const FAR: i64 = 70;
+
+    fn window(from: i64, to: i64) -> Interval {
+        let bound = |k: i64| {
+            [(-FAR, Time::NEG_INF), (FAR, Time::INF)].iter().find(|far| far.0 == k).map_or(Time::new(k), |far| far.1)
+        };
+        Interval { start: bound(from), end: bound(to) }
+    }
+
+    fn bounds(lowest: i64) -> impl Strategy<Value = (i64, i64)> {
+        (lowest..6, 0..6i64, 0..6).prop_map(move |(from, length, shape)| {
+            (if shape < 2 && lowest < 0 { -FAR } else { from }, if shape % 4 == 0 { FAR } else { from + length })
+        })
+    }
+
+    proptest! {
+        #![proptest_config(seeded(400))]
+
+        #[test]
+        fn sometime_and_always_agree_with_their_definitions(p in arbitrary_intervals(), (a, b) in bounds(-8)) {
+            let (sometime, always) = (p.sometime_within(window(a, b)), p.always_within(window(a, b)));
+            for i in -15..35 {
+                prop_assert_eq!(sometime.contains(Time::new(i)), (a..=b).any(|k| p.contains(Time::new(i + k))));
+                prop_assert_eq!(always.contains(Time::new(i)), (a..=b).all(|k| p.contains(Time::new(i + k))));
+            }
+        }
+
+        #[test]
+        fn until_and_since_agree_with_their_definitions(p in arbitrary_intervals(), q in arbitrary_intervals(), (a, b) in bounds(0)) {
+            for (found, sign) in [(p.until(window(a, b), &q), 1), (p.since(window(a, b), &q), -1)] {
+                for i in -15..35 {
+                    let at = |k: i64| Time::new(i + sign * k);
+                    let expected = (a..=b).any(|k| q.contains(at(k)) && (0..k).all(|j| p.contains(at(j))));
+                    prop_assert_eq!(found.contains(Time::new(i)), expected);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn until_is_clipped_where_its_left_side_ends() {
+        let found = Intervals::from(window(0, 5)).until(window(2, 4), &window(3, 20).into());
+        assert_eq!(found, window(0, 4).into());
+    }
+}

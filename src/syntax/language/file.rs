@@ -2,6 +2,7 @@
 
 use super::ast::{Directive, Note, Scalar, Statement};
 use super::cursor::Cursor;
+use super::from::{self, Template};
 use super::lower::Lowering;
 use super::names::Resolver;
 use super::{parser, query, slips};
@@ -42,15 +43,24 @@ fn set_clock(kb: &mut Kb, word: &Scalar) -> Result<(), Flaw> {
 
 /// Takes in everything but the header and the queries.
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
-    let statements = parse(reading.text, reading.kb.clock == Clock::Branching)?;
+    let Parsed { statements, templates } = parse(reading.text, reading.kb.clock == Clock::Branching)?;
     let origins: Vec<_> = statements.iter().map(|(_, span)| reading.origin(span.clone())).collect();
     let names = Resolver::for_file(reading.kb);
     let mut lowering = Lowering::new(reading.kb, names);
-    for (statement, _) in &statements {
+    for statement in
+        statements.iter().map(|(statement, _)| statement).chain(templates.iter().map(|from| &from.statement))
+    {
         gather(&mut lowering, statement);
     }
     for (statement, _) in &statements {
         describe(&mut lowering, statement)?;
+    }
+    if let Some(first) = templates.first() {
+        let tables =
+            reading.tables.as_deref_mut().ok_or_else(|| Flaw::new(first.span.clone(), "no table can be read here"))?;
+        from::read_tables(&mut lowering, &templates, tables)?;
+        // Cells are data, and come in series that differ by a letter.
+        lowering.names.introduced.retain(|_, introduced| !reading.text[introduced.span.clone()].contains('{'));
     }
     for ((statement, span), origin) in statements.iter().zip(origins) {
         let Statement::Axiom { tag, axiom } = statement else { continue };
@@ -66,12 +76,21 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     Ok(())
 }
 
-fn parse(text: &str, branching: bool) -> Result<Vec<(Statement, Span)>, Flaw> {
+struct Parsed<'t> {
+    statements: Vec<(Statement, Span)>,
+    templates: Vec<Template<'t>>,
+}
+
+fn parse(text: &str, branching: bool) -> Result<Parsed<'_>, Flaw> {
     let mut cursor = Cursor::for_file(text, 0, branching);
-    let mut statements = Vec::new();
+    let (mut statements, mut templates) = (Vec::new(), Vec::new());
     while cursor.next_statement() {
         if query::starts_here(&cursor) {
             cursor.skip_statement();
+            continue;
+        }
+        if let Some(template) = Template::parse(&mut cursor)? {
+            templates.push(template);
             continue;
         }
         let start = cursor.position();
@@ -79,7 +98,7 @@ fn parse(text: &str, branching: bool) -> Result<Vec<(Statement, Span)>, Flaw> {
         cursor.expect_end()?;
         statements.push((statement, cursor.since(start)));
     }
-    Ok(statements)
+    Ok(Parsed { statements, templates })
 }
 
 /// Notes the prefixes, and which names are properties.
@@ -97,7 +116,7 @@ fn gather(lowering: &mut Lowering<'_>, statement: &Statement) {
 }
 
 /// Takes in declarations and labels, so that axioms anywhere in the file can use them.
-fn describe(lowering: &mut Lowering<'_>, statement: &Statement) -> Result<(), Flaw> {
+pub fn describe(lowering: &mut Lowering<'_>, statement: &Statement) -> Result<(), Flaw> {
     match statement {
         Statement::Declaration(kind, names) => {
             names.iter().try_for_each(|name| lowering.name(name, *kind).map(drop))?

@@ -50,16 +50,19 @@ impl<'a> Lowering<'a> {
                 self.right(|this| Ok(Axiom::Range(this.role(property)?, this.class(class)?)))?
             }
             A::Closed(operator, name) => self.closed(operator, name)?,
-            A::Fact(subject, class, periods) => Axiom::Fact {
-                individual: self.name(subject, Kind::Individual)?,
-                class: self.right(|this| this.class(class))?,
-                when: self.when(periods)?,
-            },
+            A::Fact(subject, class, periods) => {
+                let (individual, class) = self.assertion(subject, class)?;
+                Axiom::Fact { individual, class, when: self.when(periods)? }
+            }
             A::Functional(keyword, terms) => {
                 let terms = self.terms(terms)?;
                 owl::axiom(self.kb, *keyword, &terms).map_err(|message| Flaw::new(span.clone(), message))?
             }
         })
+    }
+
+    pub fn assertion(&mut self, subject: &NameRef, class: &Class) -> Result<(Name, ExprId), Flaw> {
+        Ok((self.name(subject, Kind::Individual)?, self.right(|this| this.class(class))?))
     }
 
     /// Lowers a right-hand side. Only a question may have a temporal operator there.

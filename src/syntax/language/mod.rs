@@ -6,6 +6,7 @@
 mod ast;
 mod cursor;
 mod file;
+mod from;
 mod lower;
 mod names;
 mod parser;
@@ -15,8 +16,9 @@ mod slips;
 mod tests;
 mod writer;
 
-pub use cursor::is_keyword;
+pub use cursor::{Content, Hole, is_keyword};
 pub use file::{read, read_header};
+pub use from::{BadRow, Batch, Convention, Tables};
 pub use lower::literal_from_value;
 pub use query::{QUERY_WORDS, parse_query, read_queries, unconnected};
 pub use writer::write;

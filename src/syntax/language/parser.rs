@@ -1,7 +1,8 @@
 //! The grammar of statements and class expressions.
 
-use super::ast::{Axiom, Class, Directive, NameRef, Note, Operator, Period, Property, Statement, Term, Value};
-use super::cursor::{Cursor, verb_near};
+use super::ast::{Axiom, Class, Directive, NameRef, Note, Operator, Period, Property, Scalar, Statement, Term, Value};
+use super::cursor::{Content, Cursor, verb_near};
+use super::literal_from_value;
 use crate::kb::{Keyword, Kind, vocabulary};
 use crate::syntax::{Flaw, Written};
 use crate::time::Diamond;
@@ -234,7 +235,7 @@ fn primary(cursor: &mut Cursor<'_>) -> Result<Class, Flaw> {
         cursor.expect(")")?;
         return Ok(inner);
     }
-    if cursor.eat("{") {
+    if !cursor.at_hole() && cursor.eat("{") {
         let members = cursor.separated(Cursor::name)?;
         cursor.expect("}")?;
         return Ok(Class::OneOf(members));
@@ -303,6 +304,13 @@ fn property(cursor: &mut Cursor<'_>) -> Result<Property, Flaw> {
 }
 
 pub fn value(cursor: &mut Cursor<'_>) -> Result<Value, Flaw> {
+    if cursor.at_hole() {
+        let (start, text) = (cursor.position(), cursor.hole(Content::Value)?.to_owned());
+        return Ok(match literal_from_value(&text) {
+            Some(_) => Value::Bare(Scalar { text, span: cursor.since(start) }),
+            None => Value::Quoted { text, datatype: None, language: None },
+        });
+    }
     if !cursor.rest().starts_with('"') {
         return cursor.scalar("a number, a date or text in double quotes").map(Value::Bare);
     }

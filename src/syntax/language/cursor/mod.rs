@@ -1,6 +1,9 @@
 //! The words of the language. There is no separate lexer, because what `2019-03-04` or `.`
 //! means depends on where it stands.
 
+mod holes;
+
+pub use self::holes::{Content, Filling, Hole};
 use super::ast::{NameRef, Scalar};
 use crate::kb::Modality;
 use crate::syntax::prefixes::is_name_char;
@@ -51,11 +54,13 @@ pub struct Cursor<'t> {
     depth: usize,
     prompt: bool,
     branching: bool,
+    /// Inside a `From` statement, what braces stand for.
+    filling: Option<&'t Filling<'t>>,
 }
 
 impl<'t> Cursor<'t> {
     pub fn for_file(text: &'t str, at: usize, branching: bool) -> Cursor<'t> {
-        Cursor { text, at, last_end: at, depth: 0, prompt: false, branching }
+        Cursor { text, at, last_end: at, depth: 0, prompt: false, branching, filling: None }
     }
 
     /// At a prompt, line breaks are blanks and verbs may be in any case.
@@ -196,6 +201,9 @@ impl<'t> Cursor<'t> {
 
     /// In `∃r.C` a dot ends the name; elsewhere it may be part of a code such as `icd:E11.9`.
     pub fn name_with_dots(&mut self, dots: bool) -> Result<NameRef, Flaw> {
+        if let Some(name) = self.name_with_holes()? {
+            return Ok(name);
+        }
         let (start, rest, word) = (self.at, self.rest(), self.word());
         let written = if rest.starts_with('\'') {
             Written::Word(self.delimited('\'')?)
@@ -225,6 +233,9 @@ impl<'t> Cursor<'t> {
     }
 
     pub fn string(&mut self) -> Result<String, Flaw> {
+        if self.at_hole() {
+            return self.hole(Content::Text).map(String::from);
+        }
         if self.rest().starts_with('"') { self.delimited('"') } else { Err(self.expected("text in double quotes")) }
     }
 
@@ -237,6 +248,13 @@ impl<'t> Cursor<'t> {
         let mut out = String::new();
         let mut rest = &self.rest()[1..];
         while let Some(c) = rest.chars().next().filter(|&c| c != '\n') {
+            if c == '{' && self.filling.is_some() {
+                let content = if closer == '"' { Content::Text } else { Content::Name };
+                let (cell, length) = self.cell(self.text.len() - rest.len(), content)?;
+                out.push_str(cell);
+                rest = &rest[length..];
+                continue;
+            }
             rest = &rest[c.len_utf8()..];
             if c == closer {
                 self.advance(self.rest().len() - rest.len());
@@ -253,6 +271,9 @@ impl<'t> Cursor<'t> {
     /// A number, date or length such as `-3`, `13.2`, `2019-03-04T10:00` or `180d`.
     pub fn scalar(&mut self, what: &str) -> Result<Scalar, Flaw> {
         let (start, rest) = (self.at, self.rest());
+        if self.at_hole() {
+            return Ok(Scalar { text: self.hole(Content::Time)?.into(), span: self.since(start) });
+        }
         let length = rest.find(|c: char| !c.is_ascii_alphanumeric() && !"+-:.".contains(c)).unwrap_or(rest.len());
         let text = rest[..length].split("..").next().unwrap_or_default();
         if text.is_empty() {
