@@ -1,11 +1,32 @@
-//! A debugger for OWL EL ontologies.
+//! A debugger for OWL EL ontologies. Most of it is in the `elucid` program; this library gives
+//! the inferred hierarchy and the justifications of an entailment.
+//!
+//! ```
+//! let ontology = elucid::Ontology::parse(
+//!     "heart.kb",
+//!     "Carditis EquivalentTo Inflammation and hasLocation some Heart\n\
+//!      HeartDisease EquivalentTo hasLocation some Heart",
+//! )?;
+//! assert_eq!(ontology.parents("Carditis")?.unwrap(), ["HeartDisease", "Inflammation"]);
+//!
+//! let why = ontology.explain("Carditis SubClassOf HeartDisease", 10)?;
+//! assert!(why.complete && why.caveats.is_empty());
+//! assert_eq!(why.justifications[0][1].line, Some(2));
+//! # Ok::<(), elucid::Error>(())
+//! ```
 
+#![warn(missing_docs)]
+
+mod api;
 mod cli;
 mod debugger;
 mod explain;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod kb;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod latency;
 mod lists;
 mod load;
 mod module;
@@ -22,6 +43,8 @@ mod tui;
 use std::process::ExitCode;
 
 use clap::Parser;
+
+pub use self::api::{Error, Explanation, Ontology, StatedAxiom};
 
 /// Enough for the deepest expression that the readers accept, in a build without optimisation.
 const STACK_SIZE: usize = 16 << 20;
@@ -42,6 +65,7 @@ pub fn main() -> ExitCode {
 }
 
 fn debug(args: &cli::args::Cli) -> Result<(), load::Diagnostic> {
+    args.debugger.refuse_misspelt_command()?;
     let settings = tui::Settings {
         options: cli::options(&args.shared),
         axiom: args.debugger.axiom.clone(),

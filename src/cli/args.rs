@@ -7,6 +7,7 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::{check, classify, convert, diff, explain, individuals, module, query, repair};
 use crate::debugger::{Algorithm, Limits};
+use crate::load::Diagnostic;
 use crate::present::picture::Glyphs;
 use crate::syntax::Format;
 
@@ -175,6 +176,23 @@ pub struct Timeout {
     /// Stop reasoning after this many seconds, and exit with status 3
     #[arg(long, value_name = "S", value_parser = seconds)]
     pub timeout: Option<Duration>,
+}
+
+impl DebuggerArgs {
+    /// Whatever is no command is taken for a file, which makes a poor message for a slip.
+    pub fn refuse_misspelt_command(&self) -> Result<(), Diagnostic> {
+        let Some(word) = self.files.first().filter(|path| !path.exists()).and_then(|path| path.to_str()) else {
+            return Ok(());
+        };
+        match Cli::command()
+            .get_subcommands()
+            .find(|command| strsim::osa_distance(command.get_name(), word) <= word.len() / 3)
+        {
+            Some(command) => Err(Diagnostic::error(format!("`{word}` is neither a command nor a file"))
+                .hint(format!("did you mean `elucid {}`?", command.get_name()))),
+            None => Ok(()),
+        }
+    }
 }
 
 impl Shared {

@@ -74,6 +74,11 @@ impl Axiom {
         }
     }
 
+    /// The class that this says is unsatisfiable.
+    pub fn empties(&self) -> Option<ExprId> {
+        if let Axiom::SubClass(class, ExprId::BOTTOM) = *self { Some(class) } else { None }
+    }
+
     pub fn is_timed_fact(&self) -> bool {
         matches!(self, Axiom::Fact { when, .. } if *when != When::ALWAYS)
     }

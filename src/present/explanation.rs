@@ -10,12 +10,14 @@ use crate::kb::{Axiom, AxiomId, ExprId, Kb};
 pub fn title(kb: &Kb, axiom: &Axiom, entailed: bool) -> Line {
     let not = if entailed { "" } else { " not" };
     Line::new(match *axiom {
-        Axiom::SubClass(ExprId::TOP, ExprId::BOTTOM) => {
-            vec![format!("Why is the knowledge base{not} inconsistent?").into()]
+        Axiom::SubClass(ExprId::TOP, ExprId::BOTTOM) if entailed => {
+            vec!["Why is the knowledge base inconsistent?".into()]
         }
-        Axiom::SubClass(sub, ExprId::BOTTOM) => {
-            vec!["Why is ".into(), Part::Class(sub), format!("{not} unsatisfiable?").into()]
+        Axiom::SubClass(ExprId::TOP, ExprId::BOTTOM) => vec!["The knowledge base is consistent.".into()],
+        Axiom::SubClass(sub, ExprId::BOTTOM) if entailed => {
+            vec!["Why is ".into(), Part::Class(sub), " unsatisfiable?".into()]
         }
+        Axiom::SubClass(sub, ExprId::BOTTOM) => vec![Part::Class(sub), " is satisfiable.".into()],
         Axiom::SubClass(sub, sup) if kb.class_name(sub).and(kb.class_name(sup)).is_some() => {
             vec!["Why is ".into(), Part::Class(sub), format!("{not} a kind of ").into(), Part::Class(sup), "?".into()]
         }
@@ -101,7 +103,7 @@ pub fn repairs(kb: &Kb, repairs: &[Repair], found: &Found) -> Document {
         lines.push(heading.target(Target::Removal(repair.axioms.clone())));
         lines.extend(repair.axioms.iter().map(|&axiom| Line::written(axiom).at(1)));
         let Some(cost) = &repair.cost else { continue };
-        let is_mended = |axiom: &&Axiom| matches!(axiom, Axiom::SubClass(_, ExprId::BOTTOM));
+        let is_mended = |axiom: &&Axiom| axiom.empties().is_some();
         let (mended, lost): (Vec<&Axiom>, Vec<&Axiom>) = cost.axioms.iter().partition(is_mended);
         if !mended.is_empty() {
             lines.push(
@@ -132,6 +134,12 @@ fn losses(cost: &Changes, lost: usize) -> String {
 }
 
 pub fn why_not(answer: &WhyNot) -> Document {
+    if matches!(&answer.findings[..], [only] if only.axiom.classes().last() == Some(&ExprId::BOTTOM)) {
+        return Document {
+            kb: answer.kb.clone(),
+            lines: vec![Line::words("No contradiction follows.").tone(Tone::Good)],
+        };
+    }
     let finding = |finding: &crate::debugger::Finding| {
         let line = Line::statement(finding.axiom.clone()).at(finding.depth);
         match finding.status {

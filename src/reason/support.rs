@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::index::{Relation, Roles};
-use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, RoleId, vocabulary};
-use crate::syntax::owl::unsupported_part;
+use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Keyword as K, RoleId, Sort, Term, vocabulary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Use {
@@ -128,4 +127,20 @@ impl<'a> Chains<'a> {
         }
         found
     }
+}
+
+/// The outermost constructor in `term` that the logic has no meaning for.
+fn unsupported_part(term: &Term) -> Option<K> {
+    let Term::Apply(keyword, arguments) = term else { return None };
+    let supported = match keyword {
+        K::ObjectIntersectionOf | K::ObjectUnionOf | K::ObjectComplementOf | K::ObjectOneOf => true,
+        K::ObjectSomeValuesFrom | K::ObjectHasValue | K::ObjectHasSelf | K::DataHasValue => true,
+        K::SubClassOf | K::EquivalentClasses | K::DisjointClasses | K::DisjointUnion | K::ClassAssertion => true,
+        K::SubObjectPropertyOf | K::EquivalentObjectProperties | K::ObjectPropertyAssertion => true,
+        K::TransitiveObjectProperty | K::ReflexiveObjectProperty | K::ObjectPropertyDomain | K::ObjectPropertyRange => {
+            true
+        }
+        other => other.sort() == Sort::Chain,
+    };
+    if supported { arguments.iter().find_map(unsupported_part) } else { Some(*keyword) }
 }

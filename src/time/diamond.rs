@@ -43,16 +43,6 @@ impl Diamond {
     pub fn is_unbounded(self) -> bool {
         self > Diamond::Between
     }
-
-    /// The word for a name that is closed under this operator.
-    pub fn adjective(self) -> &'static str {
-        match self {
-            Diamond::Ever => "rigid",
-            Diamond::Past => "expanding",
-            Diamond::Future => "shrinking",
-            Diamond::Between | Diamond::Within(_) => "convex",
-        }
-    }
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@
 mod actions;
 mod app;
 mod chrome;
+#[cfg(any(test, feature = "bench"))]
+pub mod driver;
 mod effects;
 mod history;
 mod jobs;

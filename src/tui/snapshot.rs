@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::debugger::{Changes, Debugger, Scope, Taxonomy};
-use crate::kb::{Axiom, ExprId, Kb, Kind, Name};
+use crate::kb::{Axiom, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
 
 #[derive(Clone)]
@@ -90,7 +90,7 @@ impl Delta {
     }
 
     pub fn summary(&self) -> String {
-        let is_error = |axiom: &&Axiom| matches!(axiom, Axiom::SubClass(_, ExprId::BOTTOM));
+        let is_error = |axiom: &&Axiom| axiom.empties().is_some();
         let [broken, mended] = [&self.gained, &self.lost].map(|changes| changes.axioms.iter().filter(is_error).count());
         let counts = [
             (mended, "mended"),

@@ -1,6 +1,6 @@
 //! The terms that the supported logic has a meaning for. Anything else gives None.
 
-use crate::kb::{Axiom, Expr, ExprId, Kb, Keyword as K, Kind, Name, Operands, RoleId, Sort, Term, When};
+use crate::kb::{Axiom, Expr, ExprId, Kb, Keyword as K, Kind, Name, Operands, RoleId, Term, When};
 
 pub fn axiom(kb: &mut Kb, keyword: K, arguments: &[Term]) -> Option<Axiom> {
     Some(match (keyword, arguments) {
@@ -84,20 +84,4 @@ fn has_data(kb: &mut Kb, property: &Term, value: &Term) -> Option<ExprId> {
     kb.declare(*property, Kind::DataProperty);
     let value = kb.literal(value.clone());
     Some(kb.expr(Expr::HasData(*property, value)))
-}
-
-/// The outermost constructor in `term` that the logic has no meaning for.
-pub fn unsupported_part(term: &Term) -> Option<K> {
-    let Term::Apply(keyword, arguments) = term else { return None };
-    let supported = match keyword {
-        K::ObjectIntersectionOf | K::ObjectUnionOf | K::ObjectComplementOf | K::ObjectOneOf => true,
-        K::ObjectSomeValuesFrom | K::ObjectHasValue | K::ObjectHasSelf | K::DataHasValue => true,
-        K::SubClassOf | K::EquivalentClasses | K::DisjointClasses | K::DisjointUnion | K::ClassAssertion => true,
-        K::SubObjectPropertyOf | K::EquivalentObjectProperties | K::ObjectPropertyAssertion => true,
-        K::TransitiveObjectProperty | K::ReflexiveObjectProperty | K::ObjectPropertyDomain | K::ObjectPropertyRange => {
-            true
-        }
-        other => other.sort() == Sort::Chain,
-    };
-    if supported { arguments.iter().find_map(unsupported_part) } else { Some(*keyword) }
 }

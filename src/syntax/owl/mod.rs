@@ -6,12 +6,10 @@ mod curies;
 mod lower;
 pub mod quelk;
 
-pub use annotations::note;
-pub use curies::Curies;
-pub use lower::unsupported_part;
-
 use super::{Flaw, Import, Reading, Span};
 use crate::kb::{Axiom, Kb, Keyword, Kind, Name, Names, Sort, Term, vocabulary};
+pub use annotations::note;
+pub use curies::Curies;
 
 /// Takes in one axiom, declaration, import or annotation.
 ///

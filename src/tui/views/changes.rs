@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::{Context, Handled, Selection, View};
-use crate::kb::{AxiomId, Kb};
-use crate::present::{Document, Line, Tone, count, place};
+use crate::kb::{Axiom, AxiomId, Kb};
+use crate::present::{Document, Line, Part, Target, Tone, count, place};
 use crate::tui::actions::Action;
 use crate::tui::effects::Effect;
 use crate::tui::snapshot::Snapshot;
@@ -35,9 +35,19 @@ fn document(snapshot: &Snapshot) -> Document {
     let written = |axioms: Vec<AxiomId>| axioms.into_iter().map(Line::written).collect();
     section("Switched off".into(), written(debugger.removed()));
     section("Trial axioms".into(), written(debugger.added()));
-    for (changes, what) in snapshot.delta.iter().flat_map(|delta| [(&delta.gained, "gained"), (&delta.lost, "lost")]) {
-        let statements = changes.axioms.iter().map(|axiom| Line::statement(kb.adopt(&changes.kb, axiom)));
-        section(format!("{} {what}", count(changes.axioms.len(), "direct entailment")), statements.collect());
+    let sides = snapshot
+        .delta
+        .iter()
+        .flat_map(|delta| [(&delta.gained, "gained", "unsatisfiable"), (&delta.lost, "lost", "satisfiable")]);
+    for (changes, what, now) in sides {
+        let axioms = changes.axioms.iter().map(|axiom| kb.adopt(&changes.kb, axiom));
+        let (errors, others): (Vec<Axiom>, Vec<Axiom>) = axioms.partition(|axiom| axiom.empties().is_some());
+        section(
+            format!("{} {what}", count(others.len(), "direct entailment")),
+            others.into_iter().map(Line::statement).collect(),
+        );
+        let class = |axiom: Axiom| Line::new(axiom.empties().map(Part::Class)).target(Target::Statement(axiom));
+        section(format!("{} now {now}", count(errors.len(), "class")), errors.into_iter().map(class).collect());
     }
     if snapshot.delta.as_ref().is_some_and(|delta| delta.lost.individuals_skipped) {
         section(

@@ -199,9 +199,15 @@ impl View for HierarchyView {
     }
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
-        let [left, right] =
-            Layout::horizontal([Constraint::Percentage(if area.width < 120 { 47 } else { 42 }), Constraint::Fill(1)])
-                .areas(area);
+        // On a narrow screen, the pane in use gets the room.
+        let share = if area.width >= 120 {
+            45
+        } else if self.in_details {
+            30
+        } else {
+            52
+        };
+        let [left, right] = Layout::horizontal([Constraint::Percentage(share), Constraint::Fill(1)]).areas(area);
         let title = match (self.kind, self.stated) {
             (Kind::Individual, _) => "Individuals",
             (Kind::Property, stated) => ["Inferred properties", "Stated properties"][usize::from(stated)],

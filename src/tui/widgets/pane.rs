@@ -42,14 +42,15 @@ struct Set {
     note: String,
     indent: usize,
     width: usize,
-    /// The note has a row of its own.
-    note_below: bool,
+    /// What the first row leaves for the note; 0 if that is on the last.
+    inset: usize,
     height: usize,
 }
 
 /// For the cursor's mark.
 const GUTTER: usize = 2;
 const HANG: usize = 4;
+const UNBOUNDED: usize = u16::MAX as usize;
 
 impl Pane {
     pub const MOVES: [Action; 6] =
@@ -183,16 +184,18 @@ impl Pane {
         let indent = GUTTER + lead + (2 * line.depth).min(whole / if self.clipped { 1 } else { 3 });
         let place = if let Target::Written(axiom) = line.target { source(ink, axiom, whole) } else { String::new() };
         let note = [&*line.note, &place].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ");
-        let note_width = if note.is_empty() { 1 } else { note.width() + 2 };
-        let (room, length) =
-            (whole.saturating_sub(indent), text.pieces().iter().map(|piece| piece.text.width()).sum::<usize>());
-        let note_below = !self.clipped && length + note_width > room && note_width > whole / 4 && !note.is_empty();
-        let width = room.saturating_sub(if note_below { 1 } else { note_width });
-        let height = match wrap::layout(&text, width, hang(&line)).last().filter(|_| !self.clipped) {
-            Some(last) => last.row + 1 + usize::from(note_below && last.x + last.text.width() + note_width > room),
+        let (width, note_width) =
+            (whole.saturating_sub(indent + 1), if note.is_empty() { 0 } else { note.width() + 2 });
+        let text = if self.clipped { wrap::abridge(&text, width.saturating_sub(note_width)) } else { text };
+        let length: usize = text.pieces().iter().map(|piece| piece.text.width()).sum();
+        // A long note would squeeze the first row, so it goes after the last.
+        let note_below = !self.clipped && length + note_width > width && note_width > width / 3;
+        let inset = if note_below { 0 } else { note_width };
+        let height = match wrap::layout(&text, width, inset, hang(&line)).last().filter(|_| !self.clipped) {
+            Some(last) => last.row + 1 + usize::from(note_below && last.x + last.text.width() + note_width > width),
             None => 1,
         };
-        Set { line, text, note, indent, width, note_below, height }
+        Set { line, text, note, indent, width, inset, height }
     }
 
     fn paint(&mut self, buffer: &mut Buffer, area: Rect, ink: &Ink<'_>, set: &Set, is_cursor: bool) {
@@ -208,11 +211,10 @@ impl Pane {
             if line.tone == Tone::Plain { theme::FAINT } else { theme::tone(line.tone) },
         ) > GUTTER;
         let base = if has_lead && line.tone != Tone::Faint { theme::PLAIN } else { theme::tone(line.tone) };
-        let body = part(area, set.indent, 0, set.width, set.height);
-        let mut fragments = wrap::layout(&set.text, if self.clipped { usize::MAX } else { set.width }, hang(line));
-        let overflow = fragments.iter().position(|fragment| fragment.x + fragment.text.trim_end().width() > set.width);
-        fragments.truncate(overflow.filter(|_| self.clipped).map_or(usize::MAX, |last| last + 1));
-        for fragment in fragments {
+        let body =
+            part(area, set.indent, 0, set.width - if self.clipped { set.inset.min(set.width) } else { 0 }, set.height);
+        for fragment in wrap::layout(&set.text, if self.clipped { UNBOUNDED } else { set.width }, set.inset, hang(line))
+        {
             let style = match fragment.piece.kind {
                 _ if is_off => theme::OFF,
                 _ if fragment.piece.idle => theme::FAINT,
@@ -225,11 +227,15 @@ impl Pane {
                 self.names.push((part(body, fragment.x, fragment.row, fragment.text.width(), 1), name));
             }
         }
-        if self.clipped && overflow.is_some() {
-            put(buffer, body, set.width.saturating_sub(1), 0, "…", base);
-        }
         let notes = part(area, 0, 0, usize::from(area.width).saturating_sub(1), set.height);
-        put_right(buffer, notes, GUTTER, if set.note_below { set.height - 1 } else { 0 }, &set.note, theme::FAINT);
+        put_right(
+            buffer,
+            notes,
+            GUTTER,
+            if set.inset == 0 { usize::from(area.height).saturating_sub(1) } else { 0 },
+            &set.note,
+            theme::FAINT,
+        );
     }
 }
 

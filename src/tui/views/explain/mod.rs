@@ -189,8 +189,8 @@ impl View for ExplainView {
         let (ink, title) =
             (context.ink(&question.kb), explanation::title(&question.kb, &question.axiom, entailed != Some(false)));
         let lines = [title.tone(Tone::Heading).note(stream.summary())];
-        let [head, body] =
-            Layout::vertical([Pane::height(area, &ink, &lines).min(3).into(), Constraint::Fill(1)]).areas(area);
+        let height = Pane::height(area, &ink, &lines).min(area.height / 4);
+        let [head, body] = Layout::vertical([height.into(), Constraint::Fill(1)]).areas(area);
         Pane::show(buffer, head, &ink, &lines);
         self.stream = Some(stream.clone());
         match entailed {
