@@ -147,6 +147,11 @@ impl<'a> Reading<'a> {
         }
     }
 
+    pub fn name_ontology_by(&mut self, name: Name) {
+        let iri = self.kb.names.iri(name).to_owned();
+        self.name_ontology(&iri);
+    }
+
     /// The origin of a statement that takes up `span`. An empty span gives only a line.
     pub fn origin(&mut self, span: Span) -> Origin {
         if let Some(pinned) = &self.pinned {

@@ -41,8 +41,7 @@ impl Reader<'_, '_> {
             Heading::Ontology(ref iris) => {
                 for span in iris {
                     let name = self.name(span.clone())?;
-                    let iri = self.reading.kb.names.iri(name).to_owned();
-                    self.reading.name_ontology(&iri);
+                    self.reading.name_ontology_by(name);
                 }
             }
         }

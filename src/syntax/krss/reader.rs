@@ -92,7 +92,7 @@ impl Reader<'_, '_> {
             ("define-primitive-role" | "defprimrole" | "define-primitive-attribute", [name, options @ ..]) => {
                 let role = self.declare(name, Kind::Property)?;
                 if operator.ends_with("attribute") {
-                    self.state(K::FunctionalObjectProperty, &[role.clone()], form)?;
+                    self.state(K::FunctionalObjectProperty, std::slice::from_ref(&role), form)?;
                 }
                 // Standard KRSS gives the parent without a key.
                 let (parent, options) = options.split_at(options.len() % 2);

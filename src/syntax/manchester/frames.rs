@@ -51,6 +51,7 @@ fn frame_kind(heading: &str) -> Option<Kind> {
     })
 }
 
+type Operand<'r, 'a> = fn(&mut Parser<'r, 'a>) -> Parsed<Term>;
 type Statement = (K, Vec<Term>);
 
 impl<'r, 'a> Parser<'r, 'a> {
@@ -70,14 +71,14 @@ impl<'r, 'a> Parser<'r, 'a> {
                 Token::Heading("Ontology") => {
                     self.lexer.advance()?;
                     while self.at_name() {
-                        let iri = self.iri()?;
-                        self.reading.name_ontology(&iri);
+                        let name = self.name()?;
+                        self.reading.name_ontology_by(name);
                     }
                 }
                 Token::Heading("Import") => {
                     self.lexer.advance()?;
                     let span = start..self.lexer.span.end;
-                    let target = self.iri()?;
+                    let target = self.name().map(|name| self.reading.kb.names.iri(name).into())?;
                     self.reading.imports.push(Import { target, span });
                 }
                 Token::Heading("Annotations") => {
@@ -89,10 +90,6 @@ impl<'r, 'a> Parser<'r, 'a> {
                 _ => return Ok(()),
             }
         }
-    }
-
-    fn iri(&mut self) -> Parsed<String> {
-        self.name().map(|name| self.reading.kb.names.iri(name).into())
     }
 
     /// The annotations that come next, if any.
@@ -192,7 +189,7 @@ impl<'r, 'a> Parser<'r, 'a> {
     }
 
     /// The sections whose every entry makes an axiom with the subject before it.
-    fn binary(kind: Kind, heading: &str) -> Option<(K, fn(&mut Self) -> Parsed<Term>)> {
+    fn binary(kind: Kind, heading: &str) -> Option<(K, Operand<'r, 'a>)> {
         Some(match (kind, heading) {
             (Kind::Class, "SubClassOf") => (K::SubClassOf, Self::class),
             (Kind::Class, "EquivalentTo") => (K::EquivalentClasses, Self::class),

@@ -101,7 +101,7 @@ impl<'r, 'a, Label: Hash + Eq> Builder<'r, 'a, Label> {
         }
         match (subject, word, object) {
             (Node::Name(name), Some(Word::Type), _) => match self.graph.type_in(&triple) {
-                Some(Word::Ontology) => reading.name_ontology(&reading.kb.names.iri(name).to_owned()),
+                Some(Word::Ontology) => reading.name_ontology_by(name),
                 word => word.and_then(Word::declares).into_iter().for_each(|kind| reading.kb.declare(name, kind)),
             },
             (_, Some(Word::VersionIri), Node::Name(version)) => {

@@ -188,9 +188,7 @@ impl View for ModuleView {
     fn submit(&mut self, _: Prompting, file: &str, context: &Context) -> Result<Option<Effect>, Diagnostic> {
         let axioms: Vec<AxiomId> = self.module().into_iter().flat_map(Module::axioms).collect();
         let syntax = if file.trim().ends_with(".kb") { Syntax::Kb } else { Syntax::Functional };
-        let text = crate::syntax::write(context.kb(), context.debugger().lookup(), &axioms, &self.seeds, syntax);
-        let text =
-            text.map_err(|error| Diagnostic::error(error.to_string()).hint("a name ending in .kb can hold it"))?;
+        let text = context.debugger().export(&axioms, &self.seeds, syntax)?;
         saving::save(context.kb(), file, text.as_bytes(), &count(axioms.len(), "axiom")).map(Some)
     }
 
