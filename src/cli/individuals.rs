@@ -9,7 +9,7 @@ use super::{Outcome, Run, Status};
 use crate::debugger::{Debugger, Profile, Row, Timeline};
 use crate::kb::{Kb, Kind, Name};
 use crate::present::picture::{self, Bar, Column, Mark};
-use crate::present::{Line, Part, steps};
+use crate::present::{Line, Part, answers, steps};
 use crate::time::{Clock, Intervals};
 
 #[derive(Debug, clap::Args)]
@@ -181,7 +181,10 @@ impl Run<'_> {
             TableFormat::Text if timelines.is_empty() => self.out.line("There are no individuals."),
             TableFormat::Text => {
                 timelines.iter().for_each(|timeline| self.draw_timeline(&debugger, timeline, args.steps));
-                self.out.line(self.out.glyphs.legend(&[Mark::Stated, Mark::Inferred]));
+                let any_match = timelines.iter().any(|timeline| !timeline.matches.is_empty());
+                self.out.line(
+                    self.out.glyphs.legend(&[Mark::Stated, Mark::Inferred, Mark::Match][..2 + usize::from(any_match)]),
+                );
             }
         }
         Ok(Status::of(consistent))
@@ -203,15 +206,27 @@ impl Run<'_> {
         self.draw(
             kb.clock,
             &renderer.title(timeline.individual).to_string(),
-            &timeline.tracks.iter().map(bar).collect::<Vec<_>>(),
+            &timeline
+                .tracks
+                .iter()
+                .map(bar)
+                .chain(timeline.matches.iter().map(|matched| answers::track(matched, usize::MAX)))
+                .collect::<Vec<_>>(),
         );
         if with_steps && !timeline.steps.is_empty() {
             let numbered = timeline.steps.iter().zip(1..).flat_map(|(step, number)| {
                 [steps::sentence(kb, step).lead(format!("{number}."))]
                     .into_iter()
                     .chain(step.axiom.map(|axiom| Line::written(axiom).at(1)))
+                    .chain(answers::changes(kb, &timeline.matches, number).into_iter().map(|line| line.at(1)))
             });
-            self.out.lines(debugger, kb, &numbered.chain([Line::default()]).collect::<Vec<_>>(), ReportFormat::Text);
+            let lines = answers::changes(kb, &timeline.matches, 0).into_iter().map(|line| line.lead("0."));
+            self.out.lines(
+                debugger,
+                kb,
+                &lines.chain(numbered).chain([Line::default()]).collect::<Vec<_>>(),
+                ReportFormat::Text,
+            );
         }
     }
 

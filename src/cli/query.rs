@@ -118,9 +118,7 @@ impl Run<'_> {
                 self.out
                     .csv(header, rows.iter().flat_map(|row| interval_rows(kb.clock, iris(&row.bindings), &row.times)));
             }
-            TableFormat::Text if !consistent => {
-                self.out.line("The knowledge base is inconsistent, so it has no minimal model.")
-            }
+            TableFormat::Text if !consistent => self.out.line(answers::NO_MODEL),
             TableFormat::Text => {
                 self.out.line(debugger.renderer(kb, Style::default()).query(query).to_string() + "\n");
                 accounts.iter().for_each(|account| self.draw_account(debugger, inquiry, account));
@@ -197,7 +195,7 @@ impl Run<'_> {
         let renderer = debugger.renderer(kb, Style::default());
         self.out.line(answers::verdict(kb, query, why).text(&renderer).to_string() + "\n");
         if kb.has_timed_facts() || query.is_temporal() {
-            let bar = |(_, line, bar): (_, Line, _)| ("  ".repeat(line.depth) + &line.text(&renderer).to_string(), bar);
+            let bar = |(_, line, bar): (_, Line, _)| (answers::label(&line, &renderer), bar);
             self.draw(kb.clock, "", &answers::rows(query, why).into_iter().map(bar).collect::<Vec<_>>());
         }
         self.out.lines(debugger, kb, lines, ReportFormat::Text);

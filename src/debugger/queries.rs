@@ -75,7 +75,10 @@ impl Debugger {
 
     /// `inquiry` must have been made by this state.
     pub fn answers(&self, inquiry: &Inquiry, progress: &Progress) -> Result<Answers, Unanswered> {
-        let (plan, kb) = self.plan(inquiry).map_err(Unanswered::Refused)?;
+        admit(&inquiry.kb, &inquiry.query).map_err(Unanswered::Refused)?;
+        let mut kb = Kb::clone(&inquiry.kb);
+        let roles = Roles::new(&kb, self.axioms().into_iter());
+        let plan = Plan::new(&mut kb, &roles, inquiry.query.clone());
         let mut probes = None;
         let (model, components) =
             self.model_of(&kb, &self.individuals(), |builder| probes = Some(plan.probes(&kb, builder)), progress)?;
@@ -95,21 +98,7 @@ impl Debugger {
         Ok(Answers { inquiry, rows: rows.into(), is_complete, caveats: self.caveats(), world: Arc::new(world) })
     }
 
-    /// The plan, and the knowledge base that holds its expressions.
-    pub(super) fn plan(&self, Inquiry { kb, query }: &Inquiry) -> Result<(Plan, Kb), Diagnostic> {
-        if kb.clock == Clock::Branching {
-            return Err(Diagnostic::error("queries need linear time, and this knowledge base has `Time: branching`"));
-        }
-        // A fact that was added since the query was read may have brought time in.
-        if let Some((_, flaw)) = query.patterns().find_map(|pattern| language::unconnected(kb, query, pattern)) {
-            return Err(Diagnostic::error(flaw.message).hint(flaw.hint.unwrap_or_default()));
-        }
-        let mut kb = Kb::clone(kb);
-        let roles = Roles::new(&kb, self.axioms().into_iter());
-        Ok((Plan::new(&mut kb, &roles, query.clone()), kb))
-    }
-
-    pub(super) fn refusal(&self, Undefined { property, axiom }: Undefined) -> Diagnostic {
+    fn refusal(&self, Undefined { property, axiom }: Undefined) -> Diagnostic {
         let (kb, renderer) = (self.kb(), self.renderer(self.kb(), Style::default()));
         let origin = kb.origin(axiom);
         let (property, axiom) = (renderer.role(property), renderer.axiom(&kb[axiom]));
@@ -120,6 +109,18 @@ impl Debugger {
         .hint(format!(
             "what hangs on `{property}` must be a tree without negation, or be named; `not` can go before the braces"
         ))
+    }
+}
+
+/// Refuses what cannot be answered whatever the facts are.
+pub(super) fn admit(kb: &Kb, query: &Query) -> Result<(), Diagnostic> {
+    if kb.clock == Clock::Branching {
+        return Err(Diagnostic::error("queries need linear time, and this knowledge base has `Time: branching`"));
+    }
+    // A fact that was added since the query was read may have brought time in.
+    match query.patterns().find_map(|pattern| language::unconnected(kb, query, pattern)) {
+        Some((_, flaw)) => Err(Diagnostic::error(flaw.message).hint(flaw.hint.unwrap_or_default())),
+        None => Ok(()),
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cause, Debugger, Question, Row, Step};
+use super::{Cause, Debugger, Match, Question, Row, Step};
 use crate::kb::{Axiom, Expr, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::reason::temporal::Completion;
@@ -27,6 +27,7 @@ pub struct Timeline {
     /// Those with stated times first, then in the order in which they are derived.
     pub tracks: Vec<Track>,
     pub steps: Vec<Step>,
+    pub matches: Vec<Match>,
 }
 
 impl Timeline {
@@ -76,7 +77,8 @@ impl Debugger {
             }
             tracks[position].holds = tracks[position].holds.union(&step.gained);
         }
-        Ok(Timeline { kb: self.kb().clone(), individual, tracks, steps })
+        let matches = self.matches(individual, &steps, progress)?;
+        Ok(Timeline { kb: self.kb().clone(), individual, tracks, steps, matches })
     }
 
     /// The data's own time points, both ends of each gap between them, and one point on either side.

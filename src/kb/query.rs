@@ -100,6 +100,11 @@ impl Query {
         FormulaId::new(self.formulas.len() - 1)
     }
 
+    /// Wherever the two were written.
+    pub fn is_same_as(&self, other: &Query) -> bool {
+        *self == Query { origin: self.origin.clone(), ..other.clone() }
+    }
+
     pub fn head(&self) -> impl Iterator<Item = Variable> + use<> {
         (0..self.arity).map(Variable::new)
     }

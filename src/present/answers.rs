@@ -5,10 +5,13 @@ use std::sync::Arc;
 use super::picture::{Bar, Column, Glyphs, Mark};
 use super::steps::when;
 use super::{Line, Part, Target, Tone, count};
-use crate::debugger::{Answer, Grounds, Ruling, Sighting, Who, Why};
+use crate::debugger::{Answer, Grounds, Match, Ruling, Sighting, Who, Why};
 use crate::kb::query::{Condition, Formula, FormulaId, Query};
-use crate::kb::{Axiom, Expr, Kb, Name};
+use crate::kb::{Axiom, Expr, Id, Kb, Name};
+use crate::syntax::{Renderer, printable};
 use crate::time::{Interval, Intervals, Time};
+
+pub const NO_MODEL: &str = "The knowledge base is inconsistent, so it has no minimal model.";
 
 /// `3 answers`, or `Yes` or `No` where the head has no variable.
 pub fn summary(query: &Query, answers: usize) -> String {
@@ -50,6 +53,33 @@ pub fn rows(query: &Arc<Query>, why: &Why) -> Vec<(FormulaId, Line, Bar)> {
     query.outline().into_iter().map(row).collect()
 }
 
+/// The text of one of [`rows`], indented.
+pub fn label(line: &Line, renderer: &Renderer<'_>) -> String {
+    " ".repeat(line.depth.min(20)) + &line.text(renderer).to_string()
+}
+
+/// The label and the bar of a query on a timeline, once `made` steps are made.
+pub fn track(matched: &Match, made: usize) -> (String, Bar) {
+    let label = format!("? {}{}", matched.query.name, if matched.changes.is_empty() { " (refused)" } else { "" });
+    let [appears, _] = matched.change_at(made);
+    (printable(&label).into(), Bar { marks: vec![(Mark::Fresh, appears)], ..matching(&matched.after(made)) })
+}
+
+/// What step number `made` does to the matches; for 0, where they stand before the first.
+pub fn changes(kb: &Kb, matches: &[Match], made: usize) -> Vec<Line> {
+    let tell = |matched: &Match| {
+        let [appears, goes] = matched.change_at(made);
+        let changes = match made {
+            0 => vec![("matches", matched.after(0))],
+            _ => vec![("now matches", appears), ("no longer matches", goes)],
+        };
+        let told = changes.into_iter().filter(|(_, times)| !times.is_empty());
+        told.map(|(verb, times)| Line::words(format!("{} {verb} {}.", matched.query.name, when(kb.clock, &times))))
+            .collect::<Vec<_>>()
+    };
+    matches.iter().flat_map(tell).collect()
+}
+
 /// `p1 matches from 6 to 179.`
 pub fn verdict(kb: &Kb, query: &Query, why: &Why) -> Line {
     let (subject, verb) = match why.head.len() {
@@ -73,22 +103,23 @@ pub fn account(kb: &mut Kb, query: &Arc<Query>, why: &Why, rulings: &[Ruling], g
         |interval: Interval| if is_timed { format!(" {}", when(clock, &interval.into())) } else { String::new() };
     for ruling in rulings {
         let (mark, verb, tone) = match ruling.holds {
-            true => (glyphs.pick("✓", "+"), "holds", Tone::Good),
-            false => (glyphs.pick("✗", "x"), "fails", Tone::Bad),
+            true => (glyphs.pick("✓", "+"), "Holds", Tone::Good),
+            false => (glyphs.pick("✗", "x"), "Fails", Tone::Bad),
         };
-        let mut sentence = format!(" {verb}{}", phrase(Interval::point(ruling.at)));
+        let mut remark = String::new();
         if let (Grounds::Throughout(window), Some(&part)) = (&ruling.grounds, query[ruling.formula].parts().last()) {
-            let subject =
-                if matches!(query[ruling.formula], Formula::Until(..)) { "its right side" } else { "its part" };
-            sentence += &format!(": {subject} {verb}{}", phrase(*window));
+            let subject = if matches!(query[ruling.formula], Formula::Until(..)) { "right side" } else { "part" };
+            remark = format!(", as its {subject} {}{}", verb.to_lowercase(), phrase(*window));
             if let Some(nearest) = why.times(part).nearest(ruling.at).filter(|_| !ruling.holds) {
-                sentence += &format!("; the nearest is {}", clock.show(nearest));
+                remark += &format!("; the nearest that it holds is {}", clock.show(nearest));
             }
         }
-        let parts = [Part::Operator(query.clone(), ruling.formula), sentence.into()];
+        let opening = format!("{verb}{}: ", phrase(Interval::point(ruling.at)));
+        let parts = [opening.into(), Part::Operator(query.clone(), ruling.formula), remark.into()];
         lines.push(Line::new(parts).at(ruling.depth).lead(mark).tone(tone));
         let (Grounds::Witness(sightings) | Grounds::Miss(sightings, _)) = &ruling.grounds else { continue };
-        let tree = sightings.iter().map(|seen| sighting(kb, query, seen, ruling.at, glyphs).at(ruling.depth + 1));
+        let tree =
+            sightings.iter().map(|seen| sighting(kb, query, seen, ruling.at, glyphs).at(ruling.depth + 1).lead(" "));
         lines.extend(tree);
         if let Grounds::Miss(_, condition) = ruling.grounds {
             let opening = match (sightings.is_empty(), condition.negated) {
@@ -97,7 +128,9 @@ pub fn account(kb: &mut Kb, query: &Arc<Query>, why: &Why, rulings: &[Ruling], g
                 _ => "but no such match has ",
             };
             let condition = Condition { negated: false, ..condition };
-            lines.push(Line::new([opening.into(), Part::Condition(query.clone(), condition)]).at(ruling.depth + 1));
+            lines.push(
+                Line::new([opening.into(), Part::Condition(query.clone(), condition)]).at(ruling.depth + 1).lead(" "),
+            );
         }
     }
     lines
@@ -112,7 +145,7 @@ fn sighting(kb: &mut Kb, query: &Arc<Query>, sighting: &Sighting, at: Time, glyp
         parts.extend([branch.into(), Part::Role(route.role), arrow.into()]);
     }
     if let Some(variable) = sighting.argument.variable() {
-        parts.push(format!("?{} = ", query.variables[crate::kb::Id::index(variable)]).into());
+        parts.push(format!("?{} = ", query.variables[variable.index()]).into());
     }
     let target = match sighting.who {
         Who::Named(name) => {

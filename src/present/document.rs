@@ -19,6 +19,7 @@ pub enum Part {
     /// A written axiom, with the conjuncts that play no role.
     Written(AxiomId, Option<FxHashSet<ExprId>>),
     Statement(Axiom),
+    Query(Arc<Query>),
     /// A part of a query, without the parts inside it.
     Operator(Arc<Query>, FormulaId),
     Condition(Arc<Query>, Condition),
@@ -151,6 +152,7 @@ impl Part {
             Part::Class(class) => renderer.expr(*class),
             Part::Role(role) => renderer.role(*role),
             Part::Statement(axiom) => renderer.axiom(axiom),
+            Part::Query(query) => renderer.query(query),
             Part::Operator(query, formula) => renderer.operator(query, *formula),
             Part::Condition(query, condition) => renderer.condition(query, condition),
             Part::Written(axiom, idle) => {

@@ -13,7 +13,7 @@ use crate::kb::{Expr, ExprId, Id, LiteralId, Name, RoleId};
 use crate::progress::{Progress, Stopped};
 use crate::reason::Model;
 use crate::reason::index::{Atom, Context, Link, Meaning, Relation, Rule};
-use crate::reason::temporal::Completion;
+use crate::reason::temporal::{Completion, Row};
 use crate::time::Intervals;
 
 /// What does not depend on the individuals: the kinds of anonymous elements, one for each context.
@@ -105,6 +105,12 @@ impl Setting {
             incoming: Vec::new(),
             links,
         }
+    }
+
+    /// False for a named class that the query does not mention.
+    pub fn can_see(&self, row: Row) -> bool {
+        let Row::Class(class) = row else { return true };
+        self.model.kb.class_name(class).is_none() || self.probes.classes.iter().any(|&(own, _)| own == class)
     }
 
     fn position(&self, class: ExprId) -> usize {

@@ -111,6 +111,12 @@ actions! {
         NextIndividual "J" "next individual" "Next individual";
         PreviousIndividual "K" "" "Previous individual";
     }
+    "Query" {
+        EditQuery "E" "edit query" "Edit this query, and run it";
+        NewQuery "n" "new" "Write a new query";
+        NextAnswer "J" "next answer" "Next answer; / picks any individual, and shows which part fails";
+        PreviousAnswer "K" "" "Previous answer";
+    }
 }
 
 impl Action {

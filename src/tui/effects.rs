@@ -16,6 +16,8 @@ pub enum Effect {
     Explain(Question),
     Module(Name),
     Timeline(Name),
+    /// Shows why the individual matches the saved query of this name, or does not.
+    Query(String, Name),
     Narrow(Arc<FxHashSet<Name>>),
     Edit(Edit),
     /// Opens a prompt with this text in it.
@@ -36,6 +38,7 @@ pub enum Prompting {
     SaveModule,
     Keep,
     AlsoEnd,
+    Query,
 }
 
 impl Prompting {
@@ -49,6 +52,7 @@ impl Prompting {
             Prompting::SaveModule => {
                 ("Save the module as", "A name ending in .kb gives elucid's language, any other OWL")
             }
+            Prompting::Query => ("Query", "For example: q(?x) := sometime[-6,0] { r(?x, ?y), A(?y), not B(?y) }"),
             Prompting::Keep => ("Repairs must keep", "An entailment, for example: A SubClassOf B"),
             Prompting::AlsoEnd => ("Repairs must also end", "An entailment, for example: A SubClassOf B"),
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Application, Completion, EntryId, Fact, Shape};
+use super::{Application, Completion, EntryId, Fact, Reason, Shape};
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Name, RoleId};
 use crate::reason::index::Meaning;
 use crate::time::{Diamond, Intervals};
@@ -84,10 +84,8 @@ impl Completion<'_> {
                 widened.insert(*conclusion, Cause::Diamond(diamond, key.1, operand));
             }
             let Some((individual, row)) = self.row(*conclusion) else { continue };
-            // An existential that was only put together is told as the cause of what it leads to.
-            let is_composed = matches!(self.fact(*conclusion), Fact::Member(..)) && reason.axiom.is_none();
             let own = known.entry((individual, row)).or_default();
-            if own.includes(times) || is_composed && row != Row::Class(ExprId::BOTTOM) {
+            if own.includes(times) || self.is_composed(*conclusion, reason) && row != Row::Class(ExprId::BOTTOM) {
                 continue;
             }
             let gained = times.difference(own);
@@ -99,6 +97,15 @@ impl Completion<'_> {
             history.steps.push(Step { individual, row, gained, cause, axiom: reason.axiom });
         }
         history
+    }
+
+    /// An existential that was only put together is no step: it is told as the cause of what it leads to.
+    fn is_composed(&self, conclusion: EntryId, reason: &Reason) -> bool {
+        matches!(self.fact(conclusion), Fact::Member(..)) && reason.axiom.is_none()
+    }
+
+    pub(super) fn withheld_from(&self, conclusion: EntryId, reason: &Reason) -> Option<&Intervals> {
+        self.withheld.get(&self.row(conclusion).filter(|_| !self.is_composed(conclusion, reason))?)
     }
 
     fn cause(&self, premises: &[EntryId]) -> Cause {

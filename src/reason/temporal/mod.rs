@@ -110,27 +110,53 @@ pub struct Completion<'a> {
     queue: VecDeque<EntryId>,
     to_conjoin: Vec<ElementId>,
     log: Option<Vec<Application>>,
+    withheld: Withheld,
 }
+
+/// The times at which rows of a timeline are not to be derived.
+pub type Withheld = FxHashMap<(Name, Row), Intervals>;
 
 impl<'a> Completion<'a> {
     pub fn new(model: &'a Model, individuals: &[Name], progress: &Progress) -> Result<Self, Stopped> {
-        Completion::run(model, individuals, None, progress)
+        Completion::run(model, individuals, None, Withheld::default(), progress)
+    }
+
+    /// What is known before the steps that give `withheld` are made.
+    pub fn withholding(
+        model: &'a Model,
+        individuals: &[Name],
+        withheld: Withheld,
+        progress: &Progress,
+    ) -> Result<Self, Stopped> {
+        Completion::run(model, individuals, None, withheld, progress)
     }
 
     /// Also keeps every application of a rule.
     pub fn recorded(model: &'a Model, individuals: &[Name], progress: &Progress) -> Result<Self, Stopped> {
-        Completion::run(model, individuals, Some(Vec::new()), progress)
+        Completion::run(model, individuals, Some(Vec::new()), Withheld::default(), progress)
     }
 
     fn run(
         model: &'a Model,
         individuals: &[Name],
         log: Option<Vec<Application>>,
+        withheld: Withheld,
         progress: &Progress,
     ) -> Result<Self, Stopped> {
         let (entries, entry_ids, elements, element_ids, edges, edge_ids, queue, to_conjoin) = Default::default();
-        let mut this =
-            Completion { model, entries, entry_ids, elements, element_ids, edges, edge_ids, queue, to_conjoin, log };
+        let mut this = Completion {
+            model,
+            entries,
+            entry_ids,
+            elements,
+            element_ids,
+            edges,
+            edge_ids,
+            queue,
+            to_conjoin,
+            log,
+            withheld,
+        };
         for &name in individuals {
             this.element(Identity::Named(name));
         }
@@ -166,9 +192,13 @@ impl<'a> Completion<'a> {
             self.entries.push(Entry { fact, times: Intervals::default(), pending: SmallVec::new() });
             EntryId::new(self.entries.len() - 1)
         });
+        let mut allowed = None;
         if let Some(log) = &mut self.log {
             log.push(Application { conclusion: id, times: times.clone(), reason: reason() });
+        } else if !self.withheld.is_empty() {
+            allowed = self.withheld_from(id, &reason()).map(|withheld| times.difference(withheld));
         }
+        let times = allowed.as_ref().unwrap_or(times);
         let entry = &mut self.entries[id.index()];
         if !entry.times.includes(times) {
             if entry.pending.is_empty() {

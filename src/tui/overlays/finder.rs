@@ -143,7 +143,7 @@ impl Finder {
     pub fn draw(&mut self, buffer: &mut Buffer, screen: Rect, context: &Context, names: &Names) {
         let inner =
             window(buffer, screen, "Find by label, synonym or ID", (usize::from(screen.width) * 2 / 3).max(74), 20);
-        draw_input(buffer, inner, &self.input, 0..0);
+        draw_input(buffer, inner, 1, &self.input, 0..0);
         self.list.draw(buffer, below(inner, 1), &context.ink(context.kb()), true, names.len(), |row| {
             names.line(context, row)
         });

@@ -71,7 +71,7 @@ impl Menu {
 
     pub fn draw(&mut self, buffer: &mut Buffer, screen: Rect, context: &Context) {
         let inner = window(buffer, screen, &self.title, 76, (self.items.len() + 4).min(20));
-        draw_input(buffer, inner, &self.input, 0..0);
+        draw_input(buffer, inner, 1, &self.input, 0..0);
         let line = |row: usize| {
             let (words, note, _) = &self.items[self.shown[row]];
             Line::words(words.clone()).note(note.clone())

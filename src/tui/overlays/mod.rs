@@ -65,22 +65,18 @@ fn type_into(input: &mut Input, event: &Event) -> bool {
     true
 }
 
-/// Draws the line being typed in the first row of `area`, with the characters in `marked` underlined as wrong.
-fn draw_input(buffer: &mut Buffer, area: Rect, input: &Input, marked: std::ops::Range<usize>) {
-    let line = part(area, 3, 0, usize::from(area.width).saturating_sub(4), 1);
+/// Draws what is being typed in the first `rows` of `area`, with the characters in `marked` underlined as wrong.
+fn draw_input(buffer: &mut Buffer, area: Rect, rows: usize, input: &Input, marked: std::ops::Range<usize>) {
+    let width = usize::from(area.width).saturating_sub(4).max(1);
+    // One spare cell takes the second half of a wide character at the end of a row.
+    let lines = part(area, 3, 0, width + 1, rows);
     put(buffer, area, 1, 0, "›", theme::KEY);
-    let (scroll, mut x) = (input.visual_scroll(usize::from(line.width).saturating_sub(1)), 0);
+    let (scroll, mut x) = (input.visual_scroll(rows * width - 1), 0usize);
     for (position, c) in input.value().chars().chain([' ']).enumerate() {
         let style = if marked.contains(&position) { theme::ERROR.underlined() } else { theme::PLAIN };
-        if x >= scroll {
-            put(
-                buffer,
-                line,
-                x - scroll,
-                0,
-                &c.to_string(),
-                if position == input.cursor() { style.reversed() } else { style },
-            );
+        let style = if position == input.cursor() { style.reversed() } else { style };
+        if let Some(cell) = x.checked_sub(scroll) {
+            put(buffer, lines, cell % width, cell / width, &c.to_string(), style);
         }
         x += unicode_width::UnicodeWidthChar::width(c).unwrap_or(0);
     }

@@ -6,10 +6,13 @@ use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use tui_input::Input;
+use unicode_width::UnicodeWidthStr;
 
 use super::{Names, Reply, below, draw_input, list_gesture, type_into, window};
+use crate::kb::Kind;
 use crate::load::Diagnostic;
 use crate::present::{Line, Tone};
+use crate::syntax::language::QUERY_WORDS;
 use crate::tui::actions::Action;
 use crate::tui::effects::Prompting;
 use crate::tui::views::Context;
@@ -32,6 +35,8 @@ const KEYWORDS: [&str; 14] = [
     "Nothing",
 ];
 const COMPLETIONS: usize = 8;
+/// A longer entry scrolls.
+const MOST_ROWS: usize = 8;
 
 pub struct Prompt {
     pub purpose: Prompting,
@@ -122,7 +127,8 @@ impl Prompt {
         else {
             return Vec::new();
         };
-        KEYWORDS.into_iter().filter(|keyword| keyword.to_lowercase().starts_with(&word)).collect()
+        let keywords = if self.purpose == Prompting::Query { &QUERY_WORDS[..] } else { &KEYWORDS };
+        keywords.iter().copied().filter(|keyword| keyword.to_lowercase().starts_with(&word)).collect()
     }
 
     fn completions(&self, names: &Names) -> usize {
@@ -137,7 +143,11 @@ impl Prompt {
         if let Some((word, completion)) =
             self.word.take().zip(keywords.get(row).map(|keyword| keyword.to_string()).or_else(name))
         {
-            let before = format!("{}{completion} ", &self.input.value()[..word.start]);
+            let is_individual =
+                || names.get(row - keywords.len()).is_some_and(|name| context.kb().names.is(name, Kind::Individual));
+            let is_atom = self.purpose == Prompting::Query && row >= keywords.len() && !is_individual();
+            let before =
+                format!("{}{completion}{}", &self.input.value()[..word.start], if is_atom { '(' } else { ' ' });
             self.input =
                 Input::new(format!("{before}{}", &self.input.value()[word.end..])).with_cursor(before.chars().count());
         }
@@ -148,20 +158,22 @@ impl Prompt {
         let ((title, advice), ink) = (self.purpose.wording(), context.ink(context.kb()));
         let (keywords, completions) = (self.keywords(), self.completions(names));
         let rows = if self.error.is_some() { 5 } else { completions.clamp(1, COMPLETIONS) };
-        let inner = window(buffer, screen, title, (usize::from(screen.width) * 4 / 5).max(78), rows + 3);
+        let width = (usize::from(screen.width) * 4 / 5).max(78);
+        let typed = (self.input.value().width() / (width - 6) + 1).min(MOST_ROWS);
+        let inner = window(buffer, screen, title, width, typed + rows + 2);
         let place = self.error.as_ref().and_then(|error| error.place.as_deref());
         let marked = place.map_or(0..0, |place| {
             place.column - 1..place.column - 1 + place.source[place.marked.clone()].chars().count().max(1)
         });
-        draw_input(buffer, inner, &self.input, marked);
+        draw_input(buffer, inner, typed, &self.input, marked);
         match &self.error {
             Some(error) => {
                 let lines = [Line::words(error.message.clone()).tone(Tone::Bad)]
                     .into_iter()
                     .chain(error.hint.clone().map(Line::words));
-                Pane::show(buffer, below(inner, 1), &ink, &lines.collect::<Vec<_>>());
+                Pane::show(buffer, below(inner, typed), &ink, &lines.collect::<Vec<_>>());
             }
-            None if completions == 0 => Pane::show(buffer, below(inner, 1), &ink, &[Line::faint(advice)]),
+            None if completions == 0 => Pane::show(buffer, below(inner, typed), &ink, &[Line::faint(advice)]),
             None => {
                 let line = |row: usize| {
                     keywords.get(row).map_or_else(
@@ -169,7 +181,7 @@ impl Prompt {
                         |&keyword| Line::words(keyword).note("keyword"),
                     )
                 };
-                self.list.draw(buffer, below(inner, 1), &ink, self.chose, completions, line);
+                self.list.draw(buffer, below(inner, typed), &ink, self.chose, completions, line);
             }
         }
     }

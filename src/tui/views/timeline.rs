@@ -4,10 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use super::{Context, Handled, Selection, View};
-use crate::debugger::{Row, Step, Timeline};
+use crate::debugger::{Match, Row, Step, Timeline};
 use crate::kb::{Kb, Kind, Name};
 use crate::present::picture::{Bar, Column, Mark};
-use crate::present::{Document, Line, Target, count, steps};
+use crate::present::{Document, Line, Target, answers, count, steps};
 use crate::time::Intervals;
 use crate::tui::actions::Action;
 use crate::tui::effects::Effect;
@@ -59,6 +59,24 @@ impl Stepper {
         Some(self.timeline.tracks[*self.rows.get(chart.row)?].row)
     }
 
+    /// The rows of the queries come after those of the tracks.
+    fn height(&self) -> usize {
+        self.rows.len() + self.timeline.matches.len()
+    }
+
+    fn matched(&self, chart: &Chart) -> Option<&Match> {
+        self.timeline.matches.get(chart.row.checked_sub(self.rows.len())?)
+    }
+
+    /// How many steps it takes for the cell under the cursor to be what it ends as.
+    fn steps_to_cell(&self, chart: &Chart) -> Option<usize> {
+        let Some(matched) = self.matched(chart) else {
+            return Some(self.timeline.step_for(self.row(chart)?, chart.time)? + 1);
+        };
+        let changes_cell = |&made: &usize| matched.change_at(made).iter().any(|times| times.contains(chart.time));
+        matched.changes.iter().map(|(made, _)| *made).rfind(changes_cell)
+    }
+
     fn bar(&self, position: usize) -> Bar {
         let track = &self.timeline.tracks[position];
         let mut marks = vec![(Mark::Stated, track.stated.clone())];
@@ -74,12 +92,17 @@ impl Stepper {
         let kb = &self.timeline.kb;
         let told = |step: &Step| [steps::sentence(kb, step)].into_iter().chain(step.axiom.map(Line::written)).collect();
         let cell = self.rows.get(chart.row).map(|&position| &self.timeline.tracks[position]);
-        let lines: Vec<Line> = match (self.step(), self.made, cell) {
+        let mut lines: Vec<Line> = match (self.step(), self.made, cell) {
             (Some(step), ..) => told(step),
             (_, Some(_), _) => vec![Line::words(format!(
                 "Only what is stated. n makes the first of {}.",
                 count(self.timeline.steps.len(), "step")
             ))],
+            _ if let Some(matched) = self.matched(chart) => {
+                let verdict = if matched.after(usize::MAX).contains(chart.time) { "matches" } else { "does not match" };
+                let verdict = if matched.changes.is_empty() { "is refused" } else { verdict };
+                vec![Line::words(format!("{} {verdict} here; e shows why.", matched.query.name))]
+            }
             (.., None) => vec![Line::words("Nothing is known of this individual.")],
             (.., Some(track)) => match self.timeline.step_for(track.row, chart.time) {
                 Some(step) => told(&self.timeline.steps[step]),
@@ -87,6 +110,7 @@ impl Stepper {
                 None => vec![Line::new(steps::row(track.row)).after("Not entailed here; e shows what is missing for ")],
             },
         };
+        lines.extend(self.made.into_iter().flat_map(|made| answers::changes(kb, &self.timeline.matches, made)));
         self.note.show(Document { kb: kb.clone(), lines });
     }
 }
@@ -117,6 +141,7 @@ impl View for TimelineView {
         }
         if let Some(timeline) = self.job.as_mut().and_then(Job::take) {
             let sets = timeline.tracks.iter().flat_map(|track| [&track.stated, &track.holds]);
+            let sets = sets.chain(timeline.matches.iter().flat_map(|matched| &matched.changes).map(|(_, times)| times));
             let chart =
                 Chart::new(timeline.kb.clock, context.glyphs, Column::folded(timeline.kb.clock, context.glyphs, sets));
             let chart = if let Some(old) = &self.chart { chart.continuing(old) } else { chart };
@@ -160,13 +185,18 @@ impl View for TimelineView {
         let (renderer, hidden) =
             (context.ink(&stepper.timeline.kb).renderer, stepper.timeline.tracks.len() - stepper.rows.len());
         let bar = |row: usize| {
-            let position = stepper.rows[row];
+            let Some(&position) = stepper.rows.get(row) else {
+                return answers::track(
+                    &stepper.timeline.matches[row - stepper.rows.len()],
+                    stepper.made.unwrap_or(usize::MAX),
+                );
+            };
             (
                 Line::new(steps::row(stepper.timeline.tracks[position].row)).text(&renderer).to_string(),
                 stepper.bar(position),
             )
         };
-        chart.draw(buffer, inner, !self.in_note, stepper.rows.len(), bar);
+        chart.draw(buffer, inner, !self.in_note, stepper.height(), bar);
         let marks = [Mark::Stated, Mark::Inferred, Mark::Premise, Mark::Fresh];
         let folded = if hidden > 0 { format!("f unfolds {}   ", count(hidden, "row")) } else { String::new() };
         footnote(
@@ -183,17 +213,12 @@ impl View for TimelineView {
     fn actions(&self, context: &Context) -> Vec<Action> {
         let mut actions = Vec::new();
         if let (Some(stepper), Some(chart)) = (&self.stepper, &self.chart) {
-            actions.extend((!self.in_note && !stepper.rows.is_empty()).then_some(Action::Explain));
+            actions.extend((!self.in_note && stepper.height() > 0).then_some(Action::Explain));
             actions.extend(
                 [Action::NextStep, Action::PreviousStep].into_iter().filter(|_| !stepper.timeline.steps.is_empty()),
             );
             actions.extend(chart.actions());
-            actions.extend(
-                stepper
-                    .row(chart)
-                    .and_then(|row| stepper.timeline.step_for(row, chart.time))
-                    .map(|_| Action::RunToCell),
-            );
+            actions.extend(stepper.steps_to_cell(chart).map(|_| Action::RunToCell));
             actions.extend((stepper.timeline.tracks.len() > CROWDED).then_some(Action::FlipMinor));
             actions.push(Action::NextPane);
         }
@@ -218,12 +243,12 @@ impl View for TimelineView {
             // The whole result stands between the last step and the first.
             Action::NextStep => stepper.made = stepper.made.map_or(Some(0), |made| (made < total).then_some(made + 1)),
             Action::PreviousStep => stepper.made = stepper.made.map_or(Some(total), |made| made.checked_sub(1)),
-            Action::RunToCell => {
-                stepper.made =
-                    stepper.row(chart).and_then(|row| stepper.timeline.step_for(row, chart.time)).map(|step| step + 1)
+            Action::RunToCell => stepper.made = stepper.steps_to_cell(chart),
+            Action::Explain if let Some(matched) = stepper.matched(chart).filter(|_| !self.in_note) => {
+                return Effect::Query(matched.query.name.clone(), stepper.timeline.individual).into();
             }
             _ if self.in_note && stepper.note.act(action) => return Handled::Yes,
-            _ if chart.act(action, stepper.rows.len()) => {
+            _ if chart.act(action, stepper.height()) => {
                 stepper.write_note(chart);
                 return Handled::Yes;
             }
@@ -264,7 +289,7 @@ impl View for TimelineView {
         if click && self.in_note {
             return stepper.note.click(position);
         } else if click {
-            chart.click(position, stepper.rows.len());
+            chart.click(position, stepper.height());
             stepper.write_note(chart);
         }
         None

@@ -157,12 +157,12 @@ impl Workspace {
         let reply = match &mut overlay {
             Overlay::Help(help) => help.handle(event).map(|()| None),
             Overlay::Menu(menu) => menu.handle(event).map(Some),
-            Overlay::Finder(finder) => {
-                finder.handle(event, &mut self.names).map(|name| match finder.for_view || self.tab == Tab::Timeline {
+            Overlay::Finder(finder) => finder.handle(event, &mut self.names).map(|name| {
+                match finder.for_view || matches!(self.tab, Tab::Timeline | Tab::Query) {
                     true => self.views.get(self.tab).pick(name, &self.context),
                     false => Some(Effect::Reveal(name)),
-                })
-            }
+                }
+            }),
             Overlay::Prompt(prompt) => {
                 match prompt.handle(event, &self.context, &mut self.names).map(|text| self.submit(prompt.purpose, text))
                 {
@@ -203,6 +203,12 @@ impl Workspace {
             Effect::Reveal(name) => self.jump(Place::entity(&self.context, Tab::Hierarchy, vec![name])),
             Effect::Module(name) => self.jump(Place::entity(&self.context, Tab::Module, vec![name])),
             Effect::Timeline(name) => self.jump(Place::entity(&self.context, Tab::Timeline, vec![name])),
+            Effect::Query(query, name) => {
+                self.jump(Place::entity(&self.context, Tab::Query, Vec::new()));
+                if self.views.query.show(&self.context, &query).is_ok() {
+                    self.views.query.pick(name, &self.context);
+                }
+            }
             Effect::Explain(question) => self.jump(Place::Question(question)),
             Effect::Narrow(names) => {
                 self.jump(Place::entity(&self.context, Tab::Hierarchy, Vec::new()));

@@ -1,0 +1,75 @@
+//! One tuple under a query: when each part holds, and the account of the cell under the cursor.
+
+use std::sync::Arc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::debugger::{Answers, Why};
+use crate::kb::Kb;
+use crate::kb::query::FormulaId;
+use crate::present::picture::{Bar, Column};
+use crate::present::{Document, Line, answers};
+use crate::tui::views::{Context, Selection};
+use crate::tui::widgets::{Chart, DocumentPane, bordered, edge, footnote, put_right};
+
+pub struct Detail {
+    answers: Answers,
+    why: Arc<Why>,
+    pub rows: Vec<(FormulaId, Line, Bar)>,
+    pub chart: Chart,
+    pub account: DocumentPane,
+}
+
+impl Detail {
+    /// With the cursor on the first match, or else on the nearest miss.
+    pub fn new(answers: &Answers, why: Why, context: &Context) -> Detail {
+        let (query, clock) = (&answers.inquiry.query, answers.inquiry.kb.clock);
+        let rows = answers::rows(query, &why);
+        let columns = Column::folded(clock, context.glyphs, rows.iter().map(|(.., bar)| &bar.holds));
+        let mut chart = Chart::new(clock, context.glyphs, columns);
+        chart.time = why.best_time(query);
+        Detail { answers: answers.clone(), why: Arc::new(why), rows, chart, account: DocumentPane::foldable() }
+    }
+
+    /// Starts on the account of the cell under the cursor.
+    pub fn follow_cursor(&mut self, context: &Context) {
+        let (answers, why, glyphs) = (self.answers.clone(), self.why.clone(), context.glyphs);
+        let (formula, at) = (self.part().0, self.chart.time);
+        let job = context.spawn(move |_, progress| {
+            let (rulings, mut kb) = (answers.rulings(&why, formula, at, progress)?, Kb::clone(&answers.inquiry.kb));
+            let lines = answers::account(&mut kb, &answers.inquiry.query, &why, &rulings, glyphs);
+            Ok(Document { kb: Arc::new(kb), lines })
+        });
+        self.account.await_job(job, false);
+    }
+
+    fn part(&self) -> &(FormulaId, Line, Bar) {
+        &self.rows[self.chart.row.min(self.rows.len() - 1)]
+    }
+
+    pub fn selection(&self) -> Selection {
+        Selection { kb: self.answers.inquiry.kb.clone(), line: self.part().1.clone() }
+    }
+
+    pub fn draw_parts(&mut self, buffer: &mut Buffer, area: Rect, context: &Context, focused: bool) {
+        let (kb, query) = (&self.answers.inquiry.kb, &self.answers.inquiry.query);
+        let renderer = context.ink(kb).renderer;
+        let verdict = answers::verdict(kb, query, &self.why).text(&renderer).to_string();
+        let inner = bordered(buffer, area, verdict.trim_end_matches('.'), focused);
+        put_right(buffer, edge(area, false), 0, 0, &format!(" {} ", self.chart.describe_cursor()), Style::reset());
+        let bar = |row: usize| {
+            let (_, line, bar) = &self.rows[row];
+            (answers::label(line, &renderer), bar.clone())
+        };
+        self.chart.draw(buffer, inner, focused, self.rows.len(), bar);
+    }
+
+    pub fn draw_account(&mut self, buffer: &mut Buffer, area: Rect, context: &Context, focused: bool) {
+        let holds = self.part().2.holds.contains(self.chart.time);
+        let inner = bordered(buffer, area, if holds { "Why it holds" } else { "Why it fails" }, focused);
+        footnote(buffer, area, if focused { "" } else { "←/→ time" });
+        self.account.draw(buffer, inner, context, focused);
+    }
+}

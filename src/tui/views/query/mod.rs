@@ -1,0 +1,324 @@
+//! Queries: who matches and when, and for any individual the witness or the part that fails.
+
+mod detail;
+mod drawing;
+#[cfg(test)]
+mod tests;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use self::detail::Detail;
+use super::{Context, Handled, Selection, View};
+use crate::debugger::{Answers, Inquiry, Unanswered, Why};
+use crate::kb::{Kb, Kind, Name};
+use crate::load::Diagnostic;
+use crate::present::picture::Column;
+use crate::present::{Line, Part, Target, answers};
+use crate::progress::Stopped;
+use crate::tui::actions::Action;
+use crate::tui::effects::{Effect, Prompting};
+use crate::tui::jobs::Job;
+use crate::tui::widgets::Pane;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Focus {
+    #[default]
+    Queries,
+    Answers,
+    Parts,
+    Account,
+}
+
+impl Focus {
+    const ALL: [Focus; 4] = [Focus::Queries, Focus::Answers, Focus::Parts, Focus::Account];
+}
+
+/// The answers, with the columns of their bars.
+struct Listing {
+    answers: Answers,
+    columns: Vec<Column>,
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Idle,
+    Running(Job<Result<Listing, Diagnostic>>),
+    Listed(Listing),
+    Refused(Diagnostic),
+}
+
+pub struct QueryView {
+    /// The queries that were typed. As text they outlive a change of state.
+    typed: Vec<String>,
+    /// The name or the text of the one on screen.
+    current: Option<String>,
+    inquiry: Option<Inquiry>,
+    stage: Stage,
+    /// Whom the detail is about; at first, the first answer.
+    subject: Option<Vec<Name>>,
+    /// The head variables that were picked so far, where there are several.
+    picked: Vec<Name>,
+    why: Option<Job<Why>>,
+    detail: Option<Detail>,
+    focus: Focus,
+    queries: Pane,
+    list: Pane,
+    /// From the last drawing, in the order of [`Focus::ALL`].
+    areas: [Rect; 4],
+}
+
+const BAR_WIDTH: usize = 18;
+const TEMPLATE: &str = "q(?x) := { ";
+
+impl Default for QueryView {
+    fn default() -> QueryView {
+        let (typed, current, inquiry, stage, subject, picked, why, detail, focus, areas) = Default::default();
+        let (queries, list) = (Pane::clipped(), Pane::clipped());
+        QueryView { typed, current, inquiry, stage, subject, picked, why, detail, focus, queries, list, areas }
+    }
+}
+
+impl QueryView {
+    /// Opens on a saved query or on the text of one.
+    pub fn show(&mut self, context: &Context, text: &str) -> Result<(), Diagnostic> {
+        let query = context.debugger().query(text)?.query;
+        let saved = context.kb().queries.iter().find(|saved| saved.is_same_as(&query));
+        let entry = saved.map_or_else(|| text.trim().to_owned(), |saved| saved.name.clone());
+        if !self.entries(context).contains(&entry) {
+            self.typed.push(entry.clone());
+        }
+        self.choose(entry);
+        self.focus = Focus::Answers;
+        Ok(())
+    }
+
+    /// The names of the saved queries, then the typed ones.
+    fn entries(&self, context: &Context) -> Vec<String> {
+        context.kb().queries.iter().map(|query| query.name.clone()).chain(self.typed.iter().cloned()).collect()
+    }
+
+    fn choose(&mut self, entry: String) {
+        if self.current.as_ref() != Some(&entry) {
+            (self.current, self.subject) = (Some(entry), None);
+            self.forget();
+        }
+    }
+
+    fn forget(&mut self) {
+        (self.why, self.detail) = (None, None);
+        if let Stage::Listed(listing) = std::mem::take(&mut self.stage) {
+            // Freeing the model of a large knowledge base takes longer than a frame.
+            rayon::spawn(move || drop(listing));
+        }
+        (self.inquiry, self.list) = (None, Pane::clipped());
+        self.picked.clear();
+    }
+
+    fn start(&mut self, context: &Context, text: &str) -> Result<Stage, Diagnostic> {
+        let inquiry = self.inquiry.insert(context.debugger().query(text)?).clone();
+        Ok(Stage::Running(context.spawn(move |debugger, progress| match debugger.answers(&inquiry, progress) {
+            Ok(answers) => Ok(Ok(Listing { columns: answers::scale(answers.rows.iter(), BAR_WIDTH), answers })),
+            Err(Unanswered::Stopped) => Err(Stopped),
+            Err(Unanswered::Refused(refusal)) => Ok(Err(refusal)),
+            Err(Unanswered::Inconsistent) => {
+                Ok(Err(Diagnostic::error(answers::NO_MODEL).hint("Press 4 to see the contradiction")))
+            }
+        })))
+    }
+
+    fn answers(&self) -> Option<&Answers> {
+        if let Stage::Listed(listing) = &self.stage { Some(&listing.answers) } else { None }
+    }
+
+    /// Turns the detail to `head`, which need not be an answer.
+    fn look_at(&mut self, head: Vec<Name>, context: &Context) {
+        self.subject = Some(head.clone());
+        let Some(answers) = self.answers().cloned() else { return };
+        match answers.rows.binary_search_by(|row| row.bindings[..].cmp(&head)) {
+            Ok(row) if row != self.list.cursor() => self.list.jump(row),
+            _ => {}
+        }
+        self.why = Some(context.spawn(move |_, progress| answers.why(&head, progress)));
+    }
+
+    fn look_at_cursor(&mut self, context: &Context) {
+        let head = self.answers().and_then(|answers| match answers.inquiry.query.arity {
+            0 => Some(Vec::new()),
+            _ => answers.rows.get(self.list.cursor()).map(|row| row.bindings.to_vec()),
+        });
+        head.into_iter().for_each(|head| self.look_at(head, context));
+    }
+
+    fn move_among_answers(&mut self, action: Action, context: &Context) -> bool {
+        let moved = self.list.step(action, self.answers().map_or(0, |answers| answers.rows.len()), |_| true);
+        if moved {
+            self.look_at_cursor(context);
+        }
+        moved
+    }
+
+    fn choose_at_cursor(&mut self, context: &Context) {
+        self.entries(context).into_iter().nth(self.queries.cursor()).into_iter().for_each(|entry| self.choose(entry));
+    }
+
+    /// The query on screen, as one would type it.
+    fn text(&self, context: &Context) -> Option<String> {
+        let saved = self.inquiry.as_ref().filter(|inquiry| inquiry.query.origin.is_some());
+        let rendered = saved.map(|saved| context.ink(&saved.kb).renderer.query(&saved.query).to_string());
+        rendered.or_else(|| self.current.clone())
+    }
+}
+
+impl View for QueryView {
+    fn tick(&mut self, context: &Context) {
+        let entries = self.entries(context);
+        match entries.iter().position(|entry| Some(entry) == self.current.as_ref()) {
+            Some(position) => self.queries.select(position),
+            None => (self.current, self.subject) = (entries.first().cloned(), None),
+        }
+        if let (Stage::Idle, Some(text)) = (&self.stage, self.current.clone()) {
+            self.stage = self.start(context, &text).unwrap_or_else(Stage::Refused);
+        }
+        if let Stage::Running(job) = &mut self.stage
+            && let Some(outcome) = job.take()
+        {
+            self.stage = outcome.map_or_else(Stage::Refused, Stage::Listed);
+            let arity = self.inquiry.as_ref().map(|inquiry| inquiry.query.arity);
+            match self.subject.take().filter(|head| Some(head.len()) == arity) {
+                Some(head) => self.look_at(head, context),
+                None => self.look_at_cursor(context),
+            }
+        }
+        if let Some((why, answers)) = self.why.as_mut().and_then(Job::take).zip(self.answers()) {
+            self.detail.insert(Detail::new(&answers.clone(), why, context)).follow_cursor(context);
+        }
+        self.detail.iter_mut().for_each(|detail| detail.account.tick());
+    }
+
+    fn refresh(&mut self, context: &Context, old: &Kb) {
+        self.subject =
+            self.subject.take().and_then(|head| head.into_iter().map(|name| context.follow(old, name)).collect());
+        self.forget();
+    }
+
+    fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
+        self.draw_panes(buffer, area, context);
+    }
+
+    fn actions(&self, _: &Context) -> Vec<Action> {
+        let is_running = matches!(&self.stage, Stage::Running(job) if job.is_running());
+        let mut actions = Vec::from_iter(is_running.then_some(Action::Stop));
+        actions.extend(self.current.as_ref().map(|_| Action::EditQuery));
+        actions.push(Action::NewQuery);
+        actions.extend(self.current.iter().flat_map(|_| [Action::NextPane, Action::Open]));
+        if let Some(detail) = &self.detail {
+            actions.extend((self.focus == Focus::Account && detail.account.can_fold()).then_some(Action::Fold));
+            actions.extend(detail.chart.actions());
+            actions.extend([Action::NextAnswer, Action::PreviousAnswer]);
+        }
+        actions
+    }
+
+    fn act(&mut self, action: Action, context: &Context) -> Handled {
+        let is_cut_short = match &self.stage {
+            Stage::Running(job) => !job.is_running(),
+            _ => self.answers().is_some_and(|answers| !answers.is_complete),
+        };
+        match (action, self.focus) {
+            (Action::Stop, _) => return matches!(&self.stage, Stage::Running(job) if job.cancel()).into(),
+            (Action::NewQuery, _) => return Effect::Prompt(Prompting::Query, TEMPLATE.into()).into(),
+            (Action::EditQuery, _) => {
+                return Effect::Prompt(Prompting::Query, self.text(context).unwrap_or_default()).into();
+            }
+            (Action::Open, Focus::Queries | Focus::Answers) if is_cut_short => self.forget(),
+            (Action::NextPane, _) | (Action::Open, Focus::Queries | Focus::Answers | Focus::Parts) => {
+                self.focus = Focus::ALL[(self.focus as usize + 1) % if self.detail.is_some() { 4 } else { 2 }];
+            }
+            (Action::NextAnswer, _) => _ = self.move_among_answers(Action::Down, context),
+            (Action::PreviousAnswer, _) => _ = self.move_among_answers(Action::Up, context),
+            (_, Focus::Queries) if self.queries.step(action, self.entries(context).len(), |_| true) => {
+                self.choose_at_cursor(context)
+            }
+            (_, Focus::Answers) if self.move_among_answers(action, context) => {}
+            (_, focus) => match &mut self.detail {
+                Some(detail) => {
+                    if !(focus == Focus::Account && detail.account.act(action)) {
+                        if !detail.chart.act(action, detail.rows.len()) {
+                            return Handled::No;
+                        }
+                        detail.follow_cursor(context);
+                    }
+                }
+                None => return Handled::No,
+            },
+        }
+        Handled::Yes
+    }
+
+    fn selection(&self, _: &Context) -> Option<Selection> {
+        let Inquiry { kb, query } = self.inquiry.clone()?;
+        let line = match self.focus {
+            Focus::Queries => {
+                let place = query
+                    .origin
+                    .as_ref()
+                    .map(|origin| Target::Place(kb[origin.file].name.clone(), origin.line as usize));
+                Line::new([Part::Query(query)]).target(place.unwrap_or_default())
+            }
+            Focus::Answers => {
+                let head = self.subject.as_ref()?;
+                Line::new(answers::bindings(head)).target(Target::Name(*head.first()?))
+            }
+            Focus::Parts => return self.detail.as_ref().map(Detail::selection),
+            Focus::Account => return self.detail.as_ref()?.account.selection(),
+        };
+        Some(Selection { kb, line })
+    }
+
+    fn point(&mut self, position: Position, click: bool, context: &Context) -> Option<Effect> {
+        self.focus = Focus::ALL.into_iter().find(|&focus| self.areas[focus as usize].contains(position))?;
+        match (self.focus, &mut self.detail) {
+            _ if !click => {}
+            (Focus::Queries, _) => match self.queries.click(position) {
+                Some(_) => return Some(Effect::Act(Action::EditQuery)),
+                None => self.choose_at_cursor(context),
+            },
+            (Focus::Answers, _) => {
+                self.list.click(position);
+                self.look_at_cursor(context);
+            }
+            (Focus::Parts, Some(detail)) => {
+                detail.chart.click(position, detail.rows.len());
+                detail.follow_cursor(context);
+            }
+            (_, detail) => return detail.as_mut()?.account.click(position),
+        }
+        None
+    }
+
+    fn submit(&mut self, _: Prompting, text: &str, context: &Context) -> Result<Option<Effect>, Diagnostic> {
+        self.show(context, text).map(|()| None)
+    }
+
+    /// One individual for each head variable, in turn.
+    fn pick(&mut self, name: Name, context: &Context) -> Option<Effect> {
+        let arity = self
+            .current
+            .as_ref()
+            .and_then(|text| context.debugger().query(text).ok())
+            .map_or(0, |inquiry| inquiry.query.arity);
+        if arity == 0 || !context.kb().names.is(name, Kind::Individual) {
+            return Some(Effect::Reveal(name));
+        }
+        self.picked.push(name);
+        if self.picked.len() < arity {
+            return Some(Effect::Pick);
+        }
+        let head = std::mem::take(&mut self.picked);
+        self.look_at(head, context);
+        self.focus = Focus::Parts;
+        None
+    }
+}
