@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::problem::{Item, Problem, Propagation};
-use super::subsets::Families;
+use super::clauses::Item;
+use super::problem::{Problem, Propagation};
+use super::subsets::{Families, Signature, signature};
 use crate::kb::{AxiomId, Id};
 use crate::progress::{Progress, Stopped};
 
@@ -76,6 +77,11 @@ impl HittingSetTree {
         self.nodes.len() * size_of::<Node>() + self.stored_items * size_of::<Item>() + self.families.bytes()
     }
 
+    /// Roughly the nanoseconds spent so far, but the same on every machine.
+    pub fn work(&self) -> usize {
+        100 * self.nodes.len() + 5 * (self.families.visits + self.propagation.visits)
+    }
+
     /// Adds the next node; None when the tree is complete.
     pub fn grow(&mut self, progress: &Progress) -> Result<Option<Node>, Stopped> {
         let node = if self.nodes.is_empty() {
@@ -127,10 +133,14 @@ impl HittingSetTree {
     fn label(&mut self, path: Vec<Item>, progress: &Progress) -> Result<Outcome, Stopped> {
         let mut removed = FixedBitSet::with_capacity(self.problem.axioms.len());
         removed.extend(path.iter().map(|item| item.index()));
-        if let Some(repair) = self.families.find_within(REPAIRS, |item| removed.contains(item.index())) {
+        if let Some(repair) =
+            self.families.find_within(REPAIRS, signature(&path), |item| removed.contains(item.index()))
+        {
             return Ok(Outcome::HoldsRepair(repair as u32));
         }
-        if let Some(known) = self.families.find_within(JUSTIFICATIONS, |item| !removed.contains(item.index())) {
+        if let Some(known) =
+            self.families.find_within(JUSTIFICATIONS, Signature::MAX, |item| !removed.contains(item.index()))
+        {
             return Ok(Outcome::Reused(known as u32));
         }
         progress.check()?;
@@ -140,7 +150,7 @@ impl HittingSetTree {
                 Some(justification) => (JUSTIFICATIONS, &mut self.justifications, justification, Outcome::New),
                 None => (REPAIRS, &mut self.repairs, path, Outcome::Closed),
             };
-        self.families.insert(family, set.iter().copied(), sets.len());
+        self.families.insert(family, &set, sets.len());
         self.stored_items += set.len();
         sets.push(set);
         Ok(outcome(sets.len() as u32 - 1))

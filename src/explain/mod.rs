@@ -1,6 +1,7 @@
 //! Why an entailment holds and how to end it: justifications, repairs, proofs and root causes,
 //! and why one does not hold. Nothing here knows which calculus gave the evidence.
 
+mod clauses;
 mod hitting_sets;
 mod order;
 mod problem;

@@ -5,60 +5,11 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::kb::{AxiomId, Id, id_type};
+use super::clauses::{ClauseId, Clauses, Item};
+use crate::kb::{AxiomId, Id};
 use crate::lists::Lists;
 use crate::progress::{Progress, Stopped};
 use crate::reason::{Evidence, FactId, InferenceGraph};
-
-id_type! {
-    /// An axiom or a fact. The axioms come first, then the goal, then the other facts.
-    Item
-}
-id_type!(ClauseId);
-
-/// Horn clauses over axioms and facts.
-#[derive(Clone, Debug, Default)]
-pub struct Clauses {
-    pub axiom_count: usize,
-    pub item_count: usize,
-    pub heads: Vec<Item>,
-    pub bodies: Lists<ClauseId, Item>,
-}
-
-impl Clauses {
-    pub fn goal(&self) -> Item {
-        Item::new(self.axiom_count)
-    }
-
-    pub fn add(&mut self, head: Item, body: impl IntoIterator<Item = Item>) {
-        let mut body: smallvec::SmallVec<[Item; 8]> = body.into_iter().collect();
-        body.sort_unstable();
-        body.dedup();
-        self.heads.push(head);
-        self.bodies.push(body);
-    }
-
-    pub fn fresh(&mut self) -> Item {
-        self.item_count += 1;
-        Item::new(self.item_count - 1)
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (Item, &[Item])> {
-        self.heads.iter().zip(self.bodies.keys()).map(|(&head, id)| (head, &self.bodies[id]))
-    }
-
-    /// For each item, the clauses that conclude it.
-    pub fn definitions(&self) -> Lists<Item, ClauseId> {
-        Lists::from_pairs(self.item_count, &self.heads.iter().copied().zip(self.bodies.keys()).collect::<Vec<_>>())
-    }
-
-    /// For each item, the clauses that need it.
-    pub fn uses(&self) -> Lists<Item, ClauseId> {
-        let pairs: Vec<_> =
-            self.bodies.keys().flat_map(|id| self.bodies[id].iter().map(move |&item| (item, id))).collect();
-        Lists::from_pairs(self.item_count, &pairs)
-    }
-}
 
 /// One goal or several; it holds while any of them does.
 pub struct Problem {
@@ -212,6 +163,8 @@ pub struct Propagation {
     derived: Vec<Item>,
     /// How many of `derived` have been counted in `satisfied`.
     counted: usize,
+    /// How many premises all runs so far have counted.
+    pub visits: usize,
 }
 
 impl Propagation {
@@ -228,6 +181,7 @@ impl Propagation {
         problem.bodiless.iter().for_each(|&clause| self.fire(clauses, clause));
         while let Some(&item) = self.derived.get(self.counted).filter(|&&item| Some(item) != until) {
             self.counted += 1;
+            self.visits += 1 + problem.uses[item].len();
             for &clause in &problem.uses[item] {
                 self.satisfied[clause.index()] += 1;
                 if self.satisfied[clause.index()] as usize == clauses.bodies[clause].len() {

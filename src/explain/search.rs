@@ -43,9 +43,11 @@ impl From<Stopped> for Cutoff {
 /// In bytes, for one search and what it has found.
 pub const MEMORY_LIMIT: usize = 1 << 30;
 
-/// Turns are counted in work, not in time, so that results do not depend on the machine.
-const RESOLUTION_TURN: usize = 100_000;
-const TREE_TURN: usize = 500;
+/// Resolution does this much work alone, about as long as a blink. Then the tree gets as much as it.
+/// Work is counted and not timed, so that results do not depend on the machine.
+const HEAD_START: usize = 20_000_000;
+/// How much work is done between two looks at the clock and the memory.
+const CHECK_INTERVAL: usize = 200_000;
 
 pub struct Search {
     problem: Arc<Problem>,
@@ -55,7 +57,7 @@ pub struct Search {
     tree: Option<HittingSetTree>,
     /// The tree takes turns until this many sets are known.
     eager_for: usize,
-    work: usize,
+    next_check: usize,
     found: usize,
     found_bytes: usize,
     /// What either algorithm has given while both run.
@@ -86,7 +88,7 @@ impl Search {
             tree,
             // Both give repairs in order of size, so there the two race to the end.
             eager_for: if wanted == Wanted::Repairs { usize::MAX } else { eager_for },
-            work: 0,
+            next_check: 0,
             found: 0,
             found_bytes: 0,
             given: FxHashSet::default(),
@@ -107,12 +109,14 @@ impl Search {
 
     fn advance(&mut self) -> Result<Option<Vec<AxiomId>>, Cutoff> {
         loop {
-            if self.work.is_multiple_of(64) {
+            let resolution_work = self.resolution.as_ref().map_or(0, Resolution::work);
+            let tree_work = self.tree.as_ref().map_or(0, HittingSetTree::work);
+            if resolution_work + tree_work >= self.next_check {
                 self.check_limits()?;
+                self.next_check = resolution_work + tree_work + CHECK_INTERVAL;
             }
-            self.work += 1;
-            let trees_turn =
-                self.work % (RESOLUTION_TURN + TREE_TURN) >= RESOLUTION_TURN && self.found < self.eager_for;
+            let head_start = if self.wanted == Wanted::Repairs { 0 } else { HEAD_START };
+            let trees_turn = tree_work + head_start < resolution_work && self.found < self.eager_for;
             let (set, from_tree) = match (&mut self.resolution, &mut self.tree) {
                 (resolution, Some(tree)) if trees_turn || resolution.is_none() => {
                     match (tree.grow(&self.progress)?.map(|node| node.outcome), self.wanted) {

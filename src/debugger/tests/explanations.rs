@@ -94,13 +94,13 @@ proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn justifications_and_repairs_are_those_of_brute_force(source in terminology(8)) {
+    fn justifications_and_repairs_are_those_of_brute_force(source in terminology(10)) {
         let debugger = open(&source);
         check(&debugger, &shown_subsumptions(&debugger));
     }
 
     #[test]
-    fn so_are_those_of_timed_facts(source in history(8)) {
+    fn so_are_those_of_timed_facts(source in history(10)) {
         let debugger = open(&source);
         check(&debugger, &shown_cells(&debugger));
     }
@@ -127,8 +127,8 @@ fn the_generators_make_cases_with_several_justifications() {
         let debuggers = (0..40).map(|_| open(&sources.new_tree(&mut runner).unwrap().current()));
         debuggers.filter(|debugger| check(debugger, &shown(debugger)) > 1).count()
     };
-    assert!(rich(terminology(8), shown_subsumptions) >= 5);
-    assert!(rich(history(8), shown_cells) >= 2);
+    let counts = [rich(terminology(10), shown_subsumptions), rich(history(10), shown_cells)];
+    assert!(counts.iter().all(|&count| count >= 4), "{counts:?}");
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn questions_of_every_shape_are_decided() {
     let yes = "r SubPropertyOf t; r o s o s SubPropertyOf t; r Domain A; t Range B; Reflexive: s; Transitive: s; c t e; e Type B; \
                c DifferentFrom e; past C SubClassOf E; between C SubClassOf D; between[3] D SubClassOf E; Shrinking: F; \
                past u SubPropertyOf u; c u e at 3..; c Type future (u some B); A SubClassOf not B; A or Nothing SubClassOf A";
-    let no = "t SubPropertyOf r; Reflexive: r; Transitive: r; s Range B; future C SubClassOf D; between[5] D SubClassOf E; \
+    let no = "t SubPropertyOf r; Reflexive: r; Transitive: u; s Range B; future C SubClassOf D; between[5] D SubClassOf E; \
               between D SubClassOf E; Expanding: C; Rigid: u; c u d at 2..; c SameAs d";
     yes.split("; ").for_each(|axiom| assert!(entails(&debugger, axiom), "{axiom}"));
     no.split("; ").for_each(|axiom| assert!(!entails(&debugger, axiom), "{axiom}"));

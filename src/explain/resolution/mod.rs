@@ -6,8 +6,8 @@
 
 mod ordering;
 
-use super::problem::{Clauses, Item};
-use super::subsets::Families;
+use super::clauses::{Clauses, Item};
+use super::subsets::{Families, signature};
 use crate::kb::Id;
 
 /// What a clause that needs its own conclusion means.
@@ -46,6 +46,7 @@ pub struct Resolution {
     /// By the number of axioms in the resolvent.
     queue: Vec<Vec<Pair>>,
     queued: usize,
+    taken: usize,
     smallest: usize,
     /// For each fact, the kept clauses that resolve on it as their conclusion, and as a premise.
     partners: Vec<[Vec<u32>; 2]>,
@@ -85,6 +86,7 @@ impl Resolution {
             items: Vec::new(),
             queue: vec![Vec::new(); clauses.axiom_count + 1],
             queued: clauses.heads.len(),
+            taken: 0,
             smallest: 0,
             partners: vec![Default::default(); clauses.item_count],
             kept: Families::new(clauses.item_count),
@@ -104,6 +106,11 @@ impl Resolution {
         clauses + self.items.len() * size_of::<Item>() + self.queued * size_of::<Pair>() + self.kept.bytes()
     }
 
+    /// Roughly the nanoseconds spent so far, but the same on every machine.
+    pub fn work(&self) -> usize {
+        30 * self.queued + 150 * self.taken + 5 * self.kept.visits
+    }
+
     /// Takes up the resolvent with the fewest axioms.
     pub fn step(&mut self) -> Step {
         let (user, source) = loop {
@@ -116,7 +123,7 @@ impl Resolution {
                 }
             }
         };
-        self.queued -= 1;
+        (self.queued, self.taken) = (self.queued - 1, self.taken + 1);
         let head = self.clauses[user as usize].head;
         self.resolve(user, source);
         if let Ok(position) = self.body.binary_search(&head) {
@@ -128,7 +135,7 @@ impl Resolution {
         if self.is_subsumed(head) {
             return Step::Working;
         }
-        self.kept.insert(head.index(), self.body.iter().rev().copied(), 0);
+        self.kept.insert(head.index(), &self.body, 0);
         match self.body.last().copied().filter(|&last| last > head) {
             None if head == self.goal => return Step::Found(self.body.clone()),
             None => self.pair_up(head, head, false),
@@ -149,7 +156,8 @@ impl Resolution {
 
     fn is_subsumed(&mut self, head: Item) -> bool {
         self.body.iter().for_each(|item| self.in_body[item.index()] = true);
-        let subsumed = self.kept.find_within(head.index(), |item| self.in_body[item.index()]).is_some();
+        let subsumed =
+            self.kept.find_within(head.index(), signature(&self.body), |item| self.in_body[item.index()]).is_some();
         self.body.iter().for_each(|item| self.in_body[item.index()] = false);
         subsumed
     }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Fixpoint, union};
-use crate::explain::problem::{Clauses, Item};
+use crate::explain::clauses::{Clauses, Item};
 use crate::kb::Id;
 
 /// Returns clauses with the same minimal sets, whose facts are numbered so that the highest goes first.

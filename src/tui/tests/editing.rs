@@ -17,7 +17,7 @@ fn on_disk() -> (tempfile::TempDir, std::path::PathBuf, Driver) {
 #[test]
 fn every_view_follows_a_switch_and_its_undoing() {
     let mut driver = sample("two-roots");
-    driver.press("Enter ↓ x").shows("Insulin is satisfiable").press("4").shows("from 1 root").lacks("Insulin");
+    driver.press("↓ Enter ↓ x").shows("Insulin is satisfiable").press("4").shows("from 1 root").lacks("Insulin");
     insta::assert_snapshot!("changes", driver.press("c").screen());
     driver.press("u 4").shows("from 2 roots").press("U").shows("from 1 root");
     driver.press("q").shows("not written");
@@ -69,5 +69,5 @@ fn saving_a_file_reloads_it_and_a_broken_one_leaves_the_last_good_state() {
     }
     driver.shows("1 gained, 2 lost").shows("┌ B ");
     fs::write(&path, "A SubClassOf\n").unwrap();
-    driver.press("R").shows("a.kb:1: expected a name").shows("New");
+    driver.press("R").shows("a.kb:1: expected a name").shows("┌ B ");
 }

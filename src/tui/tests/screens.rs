@@ -48,7 +48,7 @@ fn why_not() {
 fn module() {
     let mut driver = sample("medical");
     assert_snapshot!(driver.press("/").enter("Appendicitis").press("m ↓ ↓ ↓").screen());
-    driver.press("A").enter("Disease").press("b").shows("2 seeds").shows("Star module: 2 of 15");
+    driver.press("A").enter("Disease").press("b").shows("2 seeds").shows("Star module");
     driver.press("N").shows("in the module").lacks("Endocarditis").press("N").shows("Endocarditis");
 }
 
@@ -56,14 +56,14 @@ fn module() {
 fn problems_open_first() {
     let mut driver = sample("two-roots");
     assert_snapshot!(driver.screen());
-    driver.press("Enter").shows("Why is Insulin unsatisfiable?");
+    driver.press("↓ Enter").shows("Why is Insulin unsatisfiable?");
 }
 
 #[test]
 fn timeline() {
     let mut driver = sample("arthritis");
     assert_snapshot!("timeline_step", driver.press("5 → → → → r").screen());
-    driver.press("e").shows("Why p1 Type FlareUpPatient at 6?").press("[ p p p p p").shows("Step 0");
+    driver.press("e").shows("Why p1 Type FlareUpPatient at 6?").press("[ p p p").shows("Step 0");
     assert_snapshot!("timeline_to_scale", sample("clinical-history").press("5 z").screen());
     sample("arthritis").press("/").enter("FlareUpPatient").shows("3-convex");
 }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{part, put, put_right, wrap};
 use crate::debugger::Debugger;
 use crate::kb::{AxiomId, Name};
-use crate::present::{Line, Part, Target, Tone, place};
+use crate::present::{Line, Target, Tone, place};
 use crate::syntax::{PieceKind, Renderer, Text};
 use crate::tui::actions::Action;
 use crate::tui::theme;
@@ -241,7 +241,7 @@ impl Pane {
 
 /// Prose wraps flush; an axiom hangs.
 fn hang(line: &Line) -> usize {
-    if line.target == Target::None && matches!(line.parts.first(), Some(Part::Words(_))) { 0 } else { HANG }
+    if line.target == Target::None && line.lead.is_empty() { 0 } else { HANG }
 }
 
 /// The file's name is left out where there is only one and room is short.
