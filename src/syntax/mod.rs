@@ -6,6 +6,7 @@ mod format;
 pub mod functional;
 mod krss;
 pub mod language;
+mod lines;
 mod lookup;
 mod manchester;
 mod obo;

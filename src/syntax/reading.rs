@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bare;
 use super::language::Tables;
+use super::lines::LineCounter;
 use crate::kb::{Axiom, AxiomId, FileId, Id, Kb, Name, Origin, vocabulary};
 use crate::progress::Progress;
 
@@ -89,8 +90,7 @@ pub struct Reading<'a> {
     reported: usize,
     /// The origin of everything in a text that is embedded in another.
     pinned: Option<Origin>,
-    /// The offset last asked about and its line, so that reading in order counts each line once.
-    counted: (usize, usize),
+    lines: LineCounter,
 }
 
 impl<'a> Reading<'a> {
@@ -108,7 +108,7 @@ impl<'a> Reading<'a> {
             progress,
             reported: 0,
             pinned: None,
-            counted: (0, 1),
+            lines: LineCounter::default(),
         }
     }
 
@@ -157,14 +157,7 @@ impl<'a> Reading<'a> {
         if let Some(pinned) = &self.pinned {
             return pinned.clone();
         }
-        let newlines = |range: Span| memchr::memchr_iter(b'\n', &self.text.as_bytes()[range]).count();
-        let (offset, line) = self.counted;
-        let line = if span.start >= offset {
-            line + newlines(offset..span.start)
-        } else {
-            line - newlines(span.start..offset)
-        };
-        self.counted = (span.start, line);
+        let line = self.lines.line(self.text, span.start);
         let end = if self.keeps_spans { span.end } else { span.start };
         Origin { file: self.file, line: line as u32, span: span.start as u32..end as u32 }
     }
