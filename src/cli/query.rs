@@ -195,8 +195,8 @@ impl Run<'_> {
         let renderer = debugger.renderer(kb, Style::default());
         self.out.line(answers::verdict(kb, query, why).text(&renderer).to_string() + "\n");
         if kb.has_timed_facts() || query.is_temporal() {
-            let bar = |(_, line, bar): (_, Line, _)| (answers::label(&line, &renderer), bar);
-            self.draw(kb.clock, "", &answers::rows(query, why).into_iter().map(bar).collect::<Vec<_>>());
+            let bars = query.outline().into_iter().map(|part| answers::part(&renderer, query, why, part));
+            self.draw(kb.clock, "", &bars.collect::<Vec<_>>());
         }
         self.out.lines(debugger, kb, lines, ReportFormat::Text);
     }

@@ -43,19 +43,10 @@ pub fn scale<'a>(answers: impl IntoIterator<Item = &'a Answer>, width: usize) ->
     Column::scaled(Time::new(first - step), step, ((last - first) / step + 3) as usize)
 }
 
-/// One row for each part of the query, in reading order.
-pub fn rows(query: &Arc<Query>, why: &Why) -> Vec<(FormulaId, Line, Bar)> {
-    let row = |(formula, depth)| {
-        let stroke = if depth == 0 { Mark::Match } else { Mark::Inferred };
-        let line = Line::new([Part::Operator(query.clone(), formula)]).at(depth);
-        (formula, line, Bar { stroke, ..matching(why.times(formula)) })
-    };
-    query.outline().into_iter().map(row).collect()
-}
-
-/// The text of one of [`rows`], indented.
-pub fn label(line: &Line, renderer: &Renderer<'_>) -> String {
-    " ".repeat(line.depth.min(20)) + &line.text(renderer).to_string()
+/// The label and the bar of a part of the query, as [`Query::outline`] gives it.
+pub fn part(renderer: &Renderer<'_>, query: &Query, why: &Why, (formula, depth): (FormulaId, usize)) -> (String, Bar) {
+    let label = " ".repeat(depth.min(20)) + &renderer.gist(query, formula).to_string();
+    (label, Bar { stroke: if depth == 0 { Mark::Match } else { Mark::Inferred }, ..matching(why.times(formula)) })
 }
 
 /// The label and the bar of a query on a timeline, once `made` steps are made.

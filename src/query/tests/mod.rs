@@ -186,14 +186,12 @@ fn the_account_gives_a_witness_or_the_atom_that_fails() {
             .map(|line| format!("{:1} {}{}\n", line.lead, "  ".repeat(line.depth), line.text(&renderer)))
             .collect::<String>()
     };
-    insta::assert_snapshot!(
-        [
-            tell("cancer-patients", "breastNotSkin", "p2"),
-            tell("cancer-patients", "breastNotSkin", "p3"),
-            tell("arthritis-criterion", "longStanding", "p1"),
-            tell("screening", "aspirinForInfarction", "p06"),
-            tell("a Type A at 0..5\na hb = 8 at 9", "{ A(?x) } until[0,9] { hb(?x) < 9 }", "a"),
-        ]
-        .join("\n")
-    );
+    let accounts = [
+        tell("cancer-patients", "breastNotSkin", "p2"),
+        tell("cancer-patients", "breastNotSkin", "p3"),
+        tell("arthritis-criterion", "longStanding", "p1"),
+        tell("screening", "aspirinForInfarction", "p06"),
+        tell("a Type A at 0..5\na hb = 8 at 9", "{ A(?x) } until[0,9] { hb(?x) < 9 }", "a"),
+    ];
+    insta::assert_snapshot!(accounts.join("\n"));
 }

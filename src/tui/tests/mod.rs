@@ -2,6 +2,7 @@
 
 mod editing;
 mod monkey;
+mod queries;
 mod screens;
 
 use crossterm::event::{Event, KeyModifiers, MouseEvent, MouseEventKind};

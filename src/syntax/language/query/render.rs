@@ -56,8 +56,18 @@ impl Renderer<'_> {
         }
     }
 
+    /// Like [`Renderer::operator`], but short: a pattern has only the names in it.
+    pub fn gist(&self, query: &Query, id: FormulaId) -> Text {
+        let Formula::Pattern(conditions) = &query[id] else { return self.operator(query, id) };
+        let names = conditions.iter().map(|condition| self.atom(condition, |name| name));
+        Text::from("{ ").then(Text::join(names, ", ")).then(" }")
+    }
+
     pub fn condition(&self, query: &Query, condition: &Condition) -> Text {
-        let applied = |name: Text| self.applied(name, query, condition.arguments());
+        self.atom(condition, |name| self.applied(name, query, condition.arguments()))
+    }
+
+    fn atom(&self, condition: &Condition, applied: impl Fn(Text) -> Text) -> Text {
         let atom = match condition.predicate {
             Predicate::Class(class, _) if self.kb.class_name(class).is_some() => applied(self.expr(class)),
             // Only a pattern that was rewritten for matching has one, so it need not read back.
@@ -70,7 +80,7 @@ impl Renderer<'_> {
         if condition.negated { keyword("not ").then(atom) } else { atom }
     }
 
-    pub fn argument(&self, query: &Query, argument: Argument) -> Text {
+    fn argument(&self, query: &Query, argument: Argument) -> Text {
         match argument {
             Argument::Variable(variable) => format!("?{}", query.variables[variable.index()]).into(),
             Argument::Individual(name) => self.name(name),

@@ -6,18 +6,19 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::debugger::{Answers, Why};
+use crate::debugger::{Answers, Inquiry, Why};
 use crate::kb::Kb;
 use crate::kb::query::FormulaId;
-use crate::present::picture::{Bar, Column};
-use crate::present::{Document, Line, answers};
+use crate::present::picture::Column;
+use crate::present::{Document, Line, Part, answers};
 use crate::tui::views::{Context, Selection};
 use crate::tui::widgets::{Chart, DocumentPane, bordered, edge, footnote, put_right};
 
 pub struct Detail {
     answers: Answers,
     why: Arc<Why>,
-    pub rows: Vec<(FormulaId, Line, Bar)>,
+    /// The parts of the query, each with its depth.
+    pub rows: Vec<(FormulaId, usize)>,
     pub chart: Chart,
     pub account: DocumentPane,
 }
@@ -26,8 +27,8 @@ impl Detail {
     /// With the cursor on the first match, or else on the nearest miss.
     pub fn new(answers: &Answers, why: Why, context: &Context) -> Detail {
         let (query, clock) = (&answers.inquiry.query, answers.inquiry.kb.clock);
-        let rows = answers::rows(query, &why);
-        let columns = Column::folded(clock, context.glyphs, rows.iter().map(|(.., bar)| &bar.holds));
+        let rows = query.outline();
+        let columns = Column::folded(clock, context.glyphs, rows.iter().map(|&(part, _)| why.times(part)));
         let mut chart = Chart::new(clock, context.glyphs, columns);
         chart.time = why.best_time(query);
         Detail { answers: answers.clone(), why: Arc::new(why), rows, chart, account: DocumentPane::foldable() }
@@ -36,7 +37,7 @@ impl Detail {
     /// Starts on the account of the cell under the cursor.
     pub fn follow_cursor(&mut self, context: &Context) {
         let (answers, why, glyphs) = (self.answers.clone(), self.why.clone(), context.glyphs);
-        let (formula, at) = (self.part().0, self.chart.time);
+        let (formula, at) = (self.part(), self.chart.time);
         let job = context.spawn(move |_, progress| {
             let (rulings, mut kb) = (answers.rulings(&why, formula, at, progress)?, Kb::clone(&answers.inquiry.kb));
             let lines = answers::account(&mut kb, &answers.inquiry.query, &why, &rulings, glyphs);
@@ -45,12 +46,13 @@ impl Detail {
         self.account.await_job(job, false);
     }
 
-    fn part(&self) -> &(FormulaId, Line, Bar) {
-        &self.rows[self.chart.row.min(self.rows.len() - 1)]
+    fn part(&self) -> FormulaId {
+        self.rows[self.chart.row.min(self.rows.len() - 1)].0
     }
 
     pub fn selection(&self) -> Selection {
-        Selection { kb: self.answers.inquiry.kb.clone(), line: self.part().1.clone() }
+        let Inquiry { kb, query } = self.answers.inquiry.clone();
+        Selection { kb, line: Line::new([Part::Operator(query, self.part())]) }
     }
 
     pub fn draw_parts(&mut self, buffer: &mut Buffer, area: Rect, context: &Context, focused: bool) {
@@ -59,15 +61,12 @@ impl Detail {
         let verdict = answers::verdict(kb, query, &self.why).text(&renderer).to_string();
         let inner = bordered(buffer, area, verdict.trim_end_matches('.'), focused);
         put_right(buffer, edge(area, false), 0, 0, &format!(" {} ", self.chart.describe_cursor()), Style::reset());
-        let bar = |row: usize| {
-            let (_, line, bar) = &self.rows[row];
-            (answers::label(line, &renderer), bar.clone())
-        };
+        let bar = |row: usize| answers::part(&renderer, query, &self.why, self.rows[row]);
         self.chart.draw(buffer, inner, focused, self.rows.len(), bar);
     }
 
     pub fn draw_account(&mut self, buffer: &mut Buffer, area: Rect, context: &Context, focused: bool) {
-        let holds = self.part().2.holds.contains(self.chart.time);
+        let holds = self.why.times(self.part()).contains(self.chart.time);
         let inner = bordered(buffer, area, if holds { "Why it holds" } else { "Why it fails" }, focused);
         footnote(buffer, area, if focused { "" } else { "←/→ time" });
         self.account.draw(buffer, inner, context, focused);

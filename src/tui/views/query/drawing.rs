@@ -2,11 +2,13 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
 
 use super::{Focus, QueryView, Stage};
 use crate::present::{Line, Part, Tone, answers};
+use crate::tui::theme;
 use crate::tui::views::Context;
-use crate::tui::widgets::{Pane, bordered, centred, footnote, part};
+use crate::tui::widgets::{Pane, bordered, centred, footnote, part, put_right};
 
 /// From this width on, the lists stand beside the detail instead of above it.
 const WIDE: u16 = 130;
@@ -32,9 +34,20 @@ impl QueryView {
             None => [Line::words(self.current.clone().unwrap_or_default())],
         };
         let parts = self.inquiry.as_ref().map_or(1, |inquiry| inquiry.query.formulas.len());
-        let text_height = Pane::height(area, &ink, &text).min(area.height / 8).max(1);
+        let needed = Pane::height(area, &ink, &text);
+        let text_height = needed.min(area.height / 8).max(1);
         let [top, rest] = Layout::vertical([text_height.into(), Constraint::Fill(1)]).areas(area);
         Pane::show(buffer, top, &ink, &text);
+        if needed > text_height {
+            put_right(
+                buffer,
+                top,
+                0,
+                usize::from(text_height) - 1,
+                " … E shows all ",
+                Style::reset().patch(theme::FAINT),
+            );
+        }
         self.areas = arrange(rest, entries.len(), parts);
 
         let [queries, list, parts, account] = self.areas;

@@ -2,8 +2,6 @@
 
 mod detail;
 mod drawing;
-#[cfg(test)]
-mod tests;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
