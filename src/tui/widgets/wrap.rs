@@ -27,7 +27,14 @@ pub fn layout(text: &Text, width: usize, inset: usize, hang: usize) -> Vec<Fragm
     let mut layout = Layout { fragments: Vec::new(), row: 0, x: 0, width, inset, hang: hang.min(width / 3) };
     for conjunct in text.pieces().chunk_by(|_, next| next.kind != PieceKind::Conjunction) {
         layout.keep_together(conjunct.iter().map(|piece| piece.text.width()).sum());
-        for piece in conjunct {
+        for (position, piece) in conjunct.iter().enumerate() {
+            // An atom of a query stays with its terms and the mark after them.
+            if conjunct.get(position + 1).is_some_and(|next| next.text == "(")
+                && matches!(piece.kind, PieceKind::Name(_))
+            {
+                let atom = conjunct[position..].iter().take_while(|piece| piece.text != ")");
+                layout.keep_together(atom.map(|piece| piece.text.width()).sum::<usize>() + 2);
+            }
             // A name stays whole if a fresh row can hold it and this one is well used.
             if matches!(piece.kind, PieceKind::Name(_)) && layout.x * 3 > width * 2 {
                 layout.keep_together(piece.text.width());
