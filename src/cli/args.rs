@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 
-use super::{check, classify, convert, diff, explain, individuals, module, query, repair};
+use super::{check, classify, convert, criteria, diff, explain, individuals, module, query, repair};
 use crate::debugger::{Algorithm, Limits};
 use crate::load::Diagnostic;
 use crate::present::picture::Glyphs;
@@ -121,6 +121,11 @@ pub enum Command {
     /// Write the loaded axioms and labels in another syntax
     #[command(after_help = "Example:\n  elucid convert sample:medical --format ofn")]
     Convert(convert::Args),
+    /// Draft a query from eligibility criteria in English
+    #[command(
+        after_help = "Example:\n  elucid criteria sample:trial --text 'history of lung disease other than asthma' --run"
+    )]
+    Criteria(criteria::Args),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  elucid completions bash")]
     Completions {

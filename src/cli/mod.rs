@@ -5,6 +5,7 @@ mod check;
 mod classify;
 mod console;
 mod convert;
+mod criteria;
 mod diff;
 mod explain;
 mod individuals;
@@ -102,6 +103,7 @@ impl Run<'_> {
             Command::Timeline(args) => self.timeline(args),
             Command::Query(args) => self.query(args),
             Command::Convert(args) => self.convert(args),
+            Command::Criteria(args) => self.criteria(args),
             Command::Completions { shell } => {
                 clap_complete::generate(*shell, &mut Cli::command(), "elucid", self.out.bytes());
                 Ok(Status::Yes)
@@ -133,8 +135,8 @@ impl Run<'_> {
         Ok(debugger)
     }
 
-    /// The lines of a file that are neither blank nor comments, each with its number.
-    fn list(&mut self, path: &PathBuf) -> Result<Vec<(usize, String)>, Diagnostic> {
+    /// The content of a file that is no ontology; `-` is standard input.
+    fn text(&mut self, path: &PathBuf) -> Result<String, Diagnostic> {
         let name = path.display();
         let bytes = match path.as_os_str() == "-" {
             true => std::io::read_to_string(std::io::stdin()).map(String::into_bytes),
@@ -144,6 +146,12 @@ impl Run<'_> {
         let text =
             crate::load::decode::decode(bytes).map_err(|problem| Diagnostic::error(format!("{name} {problem}")))?.text;
         self.read.push(path.clone());
+        Ok(text)
+    }
+
+    /// The lines of a file that are neither blank nor comments, each with its number.
+    fn list(&mut self, path: &PathBuf) -> Result<Vec<(usize, String)>, Diagnostic> {
+        let text = self.text(path)?;
         let lines =
             (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
         Ok(lines.map(|(number, line)| (number, line.into())).collect())

@@ -2,6 +2,7 @@
 
 mod branching;
 mod changes;
+mod criteria;
 mod edits;
 mod export;
 mod hierarchy;
@@ -23,6 +24,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 pub use self::changes::{Changes, Scope};
+pub use self::criteria::{Criterion, Drafted, Screened, Screening};
 pub use self::edits::Edit;
 pub use self::hierarchy::Consistency;
 pub use self::individuals::Profile;
@@ -42,6 +44,8 @@ use crate::load::{self, Diagnostic, Input, Loaded, Options, Severity};
 use crate::module::Extractor;
 pub use crate::module::{Method, Module};
 use crate::progress::{Progress, Stopped};
+use crate::query::criteria::Vocabulary;
+pub use crate::query::criteria::{Draft, Entry, Mark, Reading, Section};
 pub use crate::query::{Answer, Grounds, MAX_ANSWERS, Ruling, Sighting, Who, Why};
 use crate::reason::branching::Terminology;
 pub use crate::reason::branching::{Moments, Standing};
@@ -78,6 +82,7 @@ struct Caches {
     properties: OnceLock<Taxonomy>,
     shortfalls: OnceLock<Vec<Shortfall>>,
     terminology: OnceLock<Terminology>,
+    vocabulary: OnceLock<Vocabulary>,
 }
 
 /// Fills `cell` unless computing is stopped.

@@ -29,6 +29,7 @@ pub const ALL: &[Sample] = samples![
     "cancer-patients.kb": "queries: negation",
     "arthritis-criterion.kb": "queries: time",
     "screening.kb": "queries: tables",
+    "trial.kb": "criteria in English",
 ];
 
 impl Sample {
