@@ -76,7 +76,10 @@ fn criteria_become_queries() {
 fn an_exception_in_brackets_goes_to_its_class_and_what_is_left_out_is_named() {
     let text = "History of, diagnosed or suspected genital or other malignancy (excluding treated squamous cell \
                 carcinoma of the skin), and untreated cervical dysplasia.";
-    assert_eq!(short(&TRIAL, text), "sometime[-inf,0] (<Malignancy, not SquamousCellCarcinomaOfSkin> or <DysplasiaOfCervix>)");
+    assert_eq!(
+        short(&TRIAL, text),
+        "sometime[-inf,0] (<Malignancy, not SquamousCellCarcinomaOfSkin> or <DysplasiaOfCervix>)"
+    );
     let left_out: Vec<String> = criterion(&TRIAL, text).draft.left_out().map(String::from).collect();
     assert_eq!(left_out, ["suspected genital", "other", "treated", "untreated"]);
 }
@@ -115,7 +118,8 @@ fn negation_and_time_are_never_guessed() {
 
 #[test]
 fn a_class_that_only_describes_something_else_is_not_taken() {
-    for text in ["asthma medication", "risk of stroke", "any condition that could interfere", "lung", "creatinine > 2"] {
+    for text in ["asthma medication", "risk of stroke", "any condition that could interfere", "lung", "creatinine > 2"]
+    {
         assert!(criterion(&TRIAL, text).query.is_none(), "{text}");
     }
 }
@@ -133,23 +137,28 @@ fn without_statements_the_data_tells_the_links() {
 
 #[test]
 fn without_data_names_are_made_up_and_listed() {
-    let debugger = open("Asthma SubClassOf Disease\nA SubClassOf Disease\nA Label \"Wheeze\"\nAsthma Synonym \"wheeze\"\nClass: Lung");
+    let debugger = open(
+        "Asthma SubClassOf Disease\nA SubClassOf Disease\nA Label \"Wheeze\"\nAsthma Synonym \"wheeze\"\nClass: Lung",
+    );
     let query = screening(&debugger, "wheeze\nadults\nserum creatinine > 2 mg/dl").query.unwrap();
     assert_eq!(query.new_names, ["diagnosedWith", "birthDate", "serumCreatinine"]);
     assert!(criterion(&debugger, "lung").query.is_none());
     let asthma = debugger.name("Asthma", None).unwrap();
-    assert!(matches!(&criterion(&debugger, "wheeze").draft.marks[0].reading, Reading::Class { others, .. } if *others == [asthma]));
+    assert!(
+        matches!(&criterion(&debugger, "wheeze").draft.marks[0].reading, Reading::Class { others, .. } if *others == [asthma])
+    );
 }
 
 #[test]
 fn lengths_that_the_clock_cannot_count_are_declined() {
-    let declined = criterion(&open("p Type diagnosedWith some Stroke at 3"), "stroke in the last 6 months").draft.formula;
+    let declined =
+        criterion(&open("p Type diagnosedWith some Stroke at 3"), "stroke in the last 6 months").draft.formula;
     assert!(declined.unwrap_err().reason.contains("integers"));
 }
 
 #[test]
 fn conversion_keeps_the_links_and_the_birth_date() {
-    let copy = open(&TRIAL.export_all(Syntax::Kb).unwrap());
+    let copy = open(&TRIAL.export_all(Syntax::Kb, false).unwrap());
     let text = "women aged over 18 taking warfarin";
     assert_eq!(copy.kb().records.links.len(), 4);
     assert!(copy.kb().records.birth_date.is_some());
@@ -182,7 +191,13 @@ fn a_block_screens_each_patient_against_each_criterion() {
     // The one query, read back from its text, says what the table says.
     let answers = TRIAL.answers(&TRIAL.query(&screening.query.unwrap().text).unwrap(), &Progress::default()).unwrap();
     let eligible = screened.patients.iter().filter(|candidate| !candidate.eligible.is_empty());
-    assert!(answers.rows.iter().map(|row| (row.bindings[0], &row.times)).eq(eligible.map(|row| (row.patient, &row.eligible))));
+    assert!(
+        answers
+            .rows
+            .iter()
+            .map(|row| (row.bindings[0], &row.times))
+            .eq(eligible.map(|row| (row.patient, &row.eligible)))
+    );
 }
 
 #[test]

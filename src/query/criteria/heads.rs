@@ -41,9 +41,9 @@ impl Head {
     }
 
     /// Whether no word among its names is unknown.
-    pub fn is_known(&self, phrases: &[Phrase]) -> bool {
+    pub fn is_known(&self) -> bool {
         self.is_understood()
-            && self.member.items.iter().all(|item| self.used.contains(item) || phrases[*item].is(Cue::Non))
+            && self.member.items.iter().all(|item| self.used.contains(item))
     }
 }
 
@@ -119,8 +119,8 @@ fn head(context: Context<'_>, phrases: &[Phrase], member: Member) -> Result<Head
             }
             _ => continue,
         }
-        used.push(item);
-    }
+        used.extend([item].into_iter().chain(non));
+}
     let is_same =
         |&&repeat: &&usize| sense(&phrases[repeat]).zip(main).is_some_and(|(own, main)| own.class == main.class);
     used.extend(member.repeats.iter().filter(is_same));
@@ -140,7 +140,7 @@ fn except(
     let is_first = cue
         .zip(exception.member.items.first())
         .is_some_and(|(cue, &item)| !phrases[cue..item].iter().any(Phrase::is_separator));
-    if !before.is_empty() || !after.is_empty() || !exception.is_known(phrases) || exception.parts.len() > 1 {
+    if !before.is_empty() || !after.is_empty() || !exception.is_known() || exception.parts.len() > 1 {
         return Err("an exception is not understood in full");
     }
     let Some((excepted, [])) = exception.class().map(|(class, except)| (class, &except[..])) else {
@@ -157,7 +157,7 @@ fn except(
     targets.extend(only.filter(|_| targets.is_empty() && (is_first || is_set_off)));
     for &target in &targets {
         heads[target].class().ok_or(UNPLACED_NEGATION)?.1.push(excepted);
-        heads[target].used.extend(&exception.used);
+        heads[target].used.extend(exception.used.iter().chain(&cue));
     }
     if targets.is_empty() { Err("it is not clear what this is an exception to") } else { Ok(()) }
 }

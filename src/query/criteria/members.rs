@@ -77,7 +77,7 @@ pub fn of(phrases: &[Phrase]) -> Result<Vec<Member>, Declined> {
             None => splitter.take(position).map(|()| position + 1)?,
         };
     }
-    splitter.finish()
+    Ok(splitter.finish())
 }
 
 /// Declines for a phrase that could not be left out without changing the sense of the rest.
@@ -134,10 +134,12 @@ impl Splitter<'_> {
         let phrase = &self.phrases[position];
         match phrase.meaning {
             // As in `asthma: no, diabetes: yes`.
-Meaning::Cue(cue) if cue.is_separator() && self.open.negation.is_some_and(|negation| negation + 1 == position) => {
-return Err(Declined::at(&self.phrases[position - 1], UNPLACED_NEGATION));
-}
-Meaning::Cue(cue) if cue.is_separator() => {
+            Meaning::Cue(cue)
+                if cue.is_separator() && self.open.negation.is_some_and(|negation| negation + 1 == position) =>
+            {
+                return Err(Declined::at(&self.phrases[position - 1], UNPLACED_NEGATION));
+            }
+            Meaning::Cue(cue) if cue.is_separator() => {
                 self.separate(position, cue);
                 return Ok(());
             }
@@ -240,20 +242,14 @@ Meaning::Cue(cue) if cue.is_separator() => {
         }
     }
 
-    fn finish(mut self) -> Result<Vec<Member>, Declined> {
-        let Member { items, before, negation, exception, has_tail, .. } = &mut self.open;
+    fn finish(mut self) -> Vec<Member> {
+        let Member { items, before, exception, has_tail, .. } = &mut self.open;
         if !items.is_empty() || *has_tail {
             self.close(Joint::Stop);
-        } else if let Some(unplaced) =
-            negation.or(exception.filter(|_| self.members.last().is_none_or(|last| last.exception.is_none())))
-        {
-            return Err(Declined::at(&self.phrases[unplaced], UNPLACED_NEGATION));
-        } else {
-            match self.members.iter_mut().rfind(|member| member.exception.is_none() || member.exception == *exception) {
-                Some(last) => last.after.append(before),
-                None => before.iter().try_for_each(|&time| may_leave_out(&self.phrases[time]))?,
-            }
+        } else if let Some(last) = self.members.iter_mut().rfind(|member| member.exception.is_none() || member.exception == *exception) {
+            // Time that stands apart at the end, as in `stroke, within a year`.
+            last.after.append(before);
         }
-        Ok(self.members)
+        self.members
     }
 }

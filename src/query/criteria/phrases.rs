@@ -144,8 +144,10 @@ impl Reader<'_> {
                 let adult = self.phrase(at..at + 1, Meaning::Age(vec![(Sign::AtLeast, Length(18, Unit::Year))]));
                 self.phrases.push(Phrase { note: Some("an adult is taken to be 18 or older".into()), ..adult });
             }
-            _ if at > 0 && self.words[at - 1].text == "in" && matches!(rest[0].text.parse(), Ok(1900..2100)) => self.push(at, 1, Meaning::Cue(Cue::VagueTime)),
-_ => self.push(at, 1, Meaning::Unknown),
+            _ if at > 0 && self.words[at - 1].text == "in" && matches!(rest[0].text.parse(), Ok(1900..2100)) => {
+                self.push(at, 1, Meaning::Cue(Cue::VagueTime))
+            }
+            _ => self.push(at, 1, Meaning::Unknown),
         }
     }
 
@@ -169,7 +171,7 @@ _ => self.push(at, 1, Meaning::Unknown),
         let last = self.words.len().min(at + LONGEST_TERM);
         let last = (at..last).find(is_barrier).unwrap_or(last);
         (at + 1..=last).rev().filter(|&end| !is_joint(end - 1)).find_map(|end| {
-            let is_plain = |position| matches!(cue(position), None | Some(Cue::Qualifier | Cue::Preposition));
+            let is_plain = |position: usize| self.words[position].text == "the" || matches!(cue(position), None | Some(Cue::Qualifier | Cue::Preposition));
             self.class(at..end, (at..end).collect(), if (at..end).all(is_plain) { Order::Any } else { Order::Same })
         })
     }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Declined;
 use super::block::Section;
+use super::cues::Cue;
 use super::formula::Formula;
 use super::heads::{Head, NOT_UNDERSTOOD};
 use super::members::{Joint, UNPLACED_NEGATION, UNPLACED_TIME};
@@ -60,7 +61,11 @@ impl Scoping<'_> {
             };
             joined.extend(formula.map(|formula| (list[0].member.joint, formula)));
         }
-        // The items of one exclusion are reasons each, and `with` binds tighter than they do.
+        let is_lost = |&position: &usize| {
+    [Cue::Negation, Cue::Non, Cue::Except].into_iter().any(|cue| self.phrases[position].is(cue)) && !self.usage.phrases.contains(&position)
+};
+if let Some(lost) = (0..self.phrases.len()).find(is_lost) { return self.decline(lost, UNPLACED_NEGATION); }
+// The items of one exclusion are reasons each, and `with` binds tighter than they do.
         let is_choice = |joint: Joint| {
             joint == Joint::Or
                 || self.section == Some(Section::Exclusion) && matches!(joint, Joint::Stop | Joint::Comma)
@@ -93,7 +98,7 @@ impl Scoping<'_> {
             return Ok(true);
         }
         before[0].member.negation.map_or(Ok(()), |negation| self.decline(negation, OPEN_NEGATION))?;
-let is_dated = |list: &[Head]| list.iter().any(|head| head.time != Time::Now);
+        let is_dated = |list: &[Head]| list.iter().any(|head| head.time != Time::Now);
         let is_plain = before.len() == 1 && (!is_dated(before) || opening(list).is_some() || list[0].is_age);
         match first.negation {
             Some(negation) if !is_plain => self.decline(negation, OPEN_NEGATION),
@@ -156,7 +161,7 @@ let is_dated = |list: &[Head]| list.iter().any(|head| head.time != Time::Now);
     }
 
     fn none_of(&mut self, negation: usize, list: &[Head]) -> Result<Formula, Declined> {
-        if !list[0].is_known(self.phrases)
+        if !list[0].is_known()
             || list.iter().flat_map(|head| &head.parts).any(|part| matches!(part, Formula::Not(_)))
         {
             return self.decline(negation, UNPLACED_NEGATION);
@@ -165,12 +170,13 @@ let is_dated = |list: &[Head]| list.iter().any(|head| head.time != Time::Now);
         let is_apart = |head: &Head| {
             let is_class = head.parts.iter().all(|part| matches!(part, Formula::Has { .. }));
             let is_alike = !head.is_understood() || is_class && head.is_condition() == list[0].is_condition();
-!is_alike || head.member.joint != Joint::Or && (!head.member.before.is_empty() || list.len() == 2)
+            !is_alike || head.member.joint != Joint::Or && (!head.member.before.is_empty() || list.len() == 2)
         };
         if list[1..].iter().any(is_apart) {
             return self.decline(negation, OPEN_NEGATION);
         }
-        // To be without something for a time is not to have had it within that time.
+        self.usage.phrases.insert(negation);
+// To be without something for a time is not to have had it within that time.
         let time = |head: &Head| if let Time::For(length) = head.time { Time::Within(length) } else { head.time };
         Ok(any_of(list.iter().filter(|head| head.is_understood()).map(|head| (time(head), all_parts(head))).collect())
             .negated())

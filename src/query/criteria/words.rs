@@ -105,7 +105,7 @@ pub fn of(text: &str) -> Vec<Word> {
             let word = match first {
                 '-' | '–' | '—' | '~' if joins_numbers => "to".into(),
                 '-' | '−' if is_minus => "-".into(),
-'-' | '−' if is_result(&text[..start], &rest[first.len_utf8()..]) => "negative".into(),
+                '-' | '−' if is_result(&text[..start], &rest[first.len_utf8()..]) => "negative".into(),
                 ',' | ';' | '.' | ':' | '(' | ')' | '/' | '<' | '>' | '=' | '%' | '?' | '+' => first.to_string(),
                 _ => String::new(),
             };
@@ -119,8 +119,12 @@ pub fn of(text: &str) -> Vec<Word> {
 
 /// Whether a dash between `before` and `after` is that of `HIV-` or `HIV (-)`, and no hyphen.
 fn is_result(before: &str, after: &str) -> bool {
-    let is_suspended = after.split_whitespace().next().is_some_and(|next| ["or", "and", "and/or", "to"].contains(&next));
-    before.ends_with(|c: char| c.is_alphabetic() || c == '(') && !after.starts_with(char::is_alphanumeric) && !is_suspended && !before.ends_with("non")
+    let is_suspended =
+        after.split_whitespace().next().is_some_and(|next| ["or", "and", "and/or", "to"].contains(&next));
+    before.ends_with(|c: char| c.is_alphabetic() || c == '(')
+        && !after.starts_with(char::is_alphanumeric)
+        && !is_suspended
+        && !before.ends_with("non")
 }
 
 fn is_time_unit(word: &Word) -> bool {
