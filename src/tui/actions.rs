@@ -33,7 +33,7 @@ actions! {
         ShowExplain "2" "" "Show the explanation";
         ShowModule "3" "" "Show the module";
         ShowProblems "4" "" "Show the problems";
-        ShowTimeline "5" "" "Show the timeline";
+        ShowTimeline "5" "" "Show the timeline, or in branching time the tree of moments";
         ShowQuery "6" "" "Show the queries";
         Back "[ Backspace" "back" "Go back to where you jumped from";
         Forward "]" "" "Go forward again";
@@ -114,6 +114,9 @@ actions! {
     "Query" {
         EditQuery "E" "edit query" "Edit this query, and run it";
         NewQuery "n" "new" "Write a new query";
+        Criterion "C" "from English" "Draft a query from a criterion in English";
+        RunDraft "r" "run" "Run the drafted query";
+        CloseDraft "Esc" "close" "Close the draft";
         NextAnswer "J" "next answer" "Next answer; / picks any individual, and shows which part fails";
         PreviousAnswer "K" "" "Previous answer";
     }

@@ -18,6 +18,7 @@ pub fn tabs(buffer: &mut Buffer, area: Rect, context: &Context, current: Tab) ->
     let mut labels = Vec::new();
     let mut x = if area.width >= 100 { put(buffer, area, 1, 0, "elucid", theme::KEY) + 1 } else { 0 };
     for (tab, name, action) in Tab::ALL.into_iter().filter(|&(tab, ..)| tab != Tab::Changes || has_changes) {
+        let name = if tab == Tab::Timeline && context.debugger().is_branching() { "Moments" } else { name };
         let start = x;
         x = put(buffer, area, x + 1, 0, action.binding().key(), theme::KEY);
         x = put(buffer, area, x + 1, 0, name, theme::PLAIN)

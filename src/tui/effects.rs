@@ -39,6 +39,7 @@ pub enum Prompting {
     Keep,
     AlsoEnd,
     Query,
+    Criterion,
 }
 
 impl Prompting {
@@ -53,6 +54,9 @@ impl Prompting {
                 ("Save the module as", "A name ending in .kb gives elucid's language, any other OWL")
             }
             Prompting::Query => ("Query", "For example: q(?x) := sometime[-6,0] { r(?x, ?y), A(?y), not B(?y) }"),
+            Prompting::Criterion => {
+                ("Criterion in English", "For example: no stroke or heart attack within the past year")
+            }
             Prompting::Keep => ("Repairs must keep", "An entailment, for example: A SubClassOf B"),
             Prompting::AlsoEnd => ("Repairs must also end", "An entailment, for example: A SubClassOf B"),
         }

@@ -30,9 +30,10 @@ fn criterion(debugger: &Debugger, text: &str) -> Criterion {
 fn short(debugger: &Debugger, text: &str) -> String {
     let Criterion { query, draft, .. } = criterion(debugger, text);
     let query = query.unwrap_or_else(|| panic!("{text}: {:?}", draft.formula)).text.replace("\n    ", " ");
-    let diagnosis = |rest: &str| rest.replacen(" }", ">", 1).replace("(?y)", "");
+    let diagnosis =
+        |rest: &str| rest.split_once(" }").map(|(atoms, after)| format!("{}>{after}", atoms.replace("(?y)", "")));
     let mut pieces = query["q(?x) := ".len()..].split("{ diagnosedWith(?x, ?y), ");
-    [pieces.next().unwrap().into()].into_iter().chain(pieces.map(diagnosis)).collect::<Vec<String>>().join("<")
+    [pieces.next().unwrap().into()].into_iter().chain(pieces.filter_map(diagnosis)).collect::<Vec<String>>().join("<")
 }
 
 #[test]

@@ -42,8 +42,7 @@ impl Head {
 
     /// Whether no word among its names is unknown.
     pub fn is_known(&self) -> bool {
-        self.is_understood()
-            && self.member.items.iter().all(|item| self.used.contains(item))
+        self.is_understood() && self.member.items.iter().all(|item| self.used.contains(item))
     }
 }
 
@@ -120,7 +119,7 @@ fn head(context: Context<'_>, phrases: &[Phrase], member: Member) -> Result<Head
             _ => continue,
         }
         used.extend([item].into_iter().chain(non));
-}
+    }
     let is_same =
         |&&repeat: &&usize| sense(&phrases[repeat]).zip(main).is_some_and(|(own, main)| own.class == main.class);
     used.extend(member.repeats.iter().filter(is_same));

@@ -19,6 +19,7 @@ pub struct Lexicon {
 struct Term {
     name: Name,
     is_label: bool,
+    is_remainder: bool,
     is_abbreviation: bool,
     /// The hashes of its stems, and of its words, in order.
     order: u64,
@@ -80,10 +81,19 @@ impl Lexicon {
         let tagged = text.strip_suffix(')').and_then(|text| text.rsplit_once(" ("));
         let text = tagged.map_or(text, |(untagged, _)| untagged);
         let words = words::of(text);
+        // `A, NOS` is the A that is none of its kinds, so plain `A` goes to another class if it can.
+        let is_remainder = words.last().is_some_and(|last| last.text == "nos");
         let words = telling(&words);
         let ([key, order, spelling], is_abbreviation) =
             (keys(&words), text.len() <= 4 && !text.contains(char::is_lowercase));
-        self.terms.entry(key).or_default().push(Term { name, is_label, is_abbreviation, order, spelling });
+        self.terms.entry(key).or_default().push(Term {
+            name,
+            is_label,
+            is_remainder,
+            is_abbreviation,
+            order,
+            spelling,
+        });
         for word in words {
             if !self.stems.contains(&word.stem) {
                 self.stems.insert(word.stem.clone());
@@ -104,7 +114,9 @@ impl Lexicon {
                 && (!term.is_abbreviation || may_abbreviate && term.order == order)
         };
         let mut terms: Vec<&Term> = self.terms.get(&key).into_iter().flatten().filter(fits).collect();
-        terms.sort_by_key(|term| (term.spelling != spelling, !term.is_label, term.order != order, term.name));
+        terms.sort_by_key(|term| {
+            (term.is_remainder, term.spelling != spelling, !term.is_label, term.order != order, term.name)
+        });
         let mut seen = FxHashSet::default();
         terms.into_iter().map(|term| term.name).filter(|&name| seen.insert(name)).collect()
     }

@@ -246,7 +246,9 @@ impl Splitter<'_> {
         let Member { items, before, exception, has_tail, .. } = &mut self.open;
         if !items.is_empty() || *has_tail {
             self.close(Joint::Stop);
-        } else if let Some(last) = self.members.iter_mut().rfind(|member| member.exception.is_none() || member.exception == *exception) {
+        } else if let Some(last) =
+            self.members.iter_mut().rfind(|member| member.exception.is_none() || member.exception == *exception)
+        {
             // Time that stands apart at the end, as in `stroke, within a year`.
             last.after.append(before);
         }

@@ -171,7 +171,10 @@ impl Reader<'_> {
         let last = self.words.len().min(at + LONGEST_TERM);
         let last = (at..last).find(is_barrier).unwrap_or(last);
         (at + 1..=last).rev().filter(|&end| !is_joint(end - 1)).find_map(|end| {
-            let is_plain = |position: usize| self.words[position].text == "the" || matches!(cue(position), None | Some(Cue::Qualifier | Cue::Preposition));
+            let is_plain = |position: usize| {
+                self.words[position].text == "the"
+                    || matches!(cue(position), None | Some(Cue::Qualifier | Cue::Preposition))
+            };
             self.class(at..end, (at..end).collect(), if (at..end).all(is_plain) { Order::Any } else { Order::Same })
         })
     }

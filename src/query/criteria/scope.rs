@@ -62,10 +62,13 @@ impl Scoping<'_> {
             joined.extend(formula.map(|formula| (list[0].member.joint, formula)));
         }
         let is_lost = |&position: &usize| {
-    [Cue::Negation, Cue::Non, Cue::Except].into_iter().any(|cue| self.phrases[position].is(cue)) && !self.usage.phrases.contains(&position)
-};
-if let Some(lost) = (0..self.phrases.len()).find(is_lost) { return self.decline(lost, UNPLACED_NEGATION); }
-// The items of one exclusion are reasons each, and `with` binds tighter than they do.
+            [Cue::Negation, Cue::Non, Cue::Except].into_iter().any(|cue| self.phrases[position].is(cue))
+                && !self.usage.phrases.contains(&position)
+        };
+        if let Some(lost) = (0..self.phrases.len()).find(is_lost) {
+            return self.decline(lost, UNPLACED_NEGATION);
+        }
+        // The items of one exclusion are reasons each, and `with` binds tighter than they do.
         let is_choice = |joint: Joint| {
             joint == Joint::Or
                 || self.section == Some(Section::Exclusion) && matches!(joint, Joint::Stop | Joint::Comma)
@@ -161,9 +164,7 @@ if let Some(lost) = (0..self.phrases.len()).find(is_lost) { return self.decline(
     }
 
     fn none_of(&mut self, negation: usize, list: &[Head]) -> Result<Formula, Declined> {
-        if !list[0].is_known()
-            || list.iter().flat_map(|head| &head.parts).any(|part| matches!(part, Formula::Not(_)))
-        {
+        if !list[0].is_known() || list.iter().flat_map(|head| &head.parts).any(|part| matches!(part, Formula::Not(_))) {
             return self.decline(negation, UNPLACED_NEGATION);
         }
         // `no A and B` may deny B or demand it, and so may `no A, history of B`.
@@ -176,7 +177,7 @@ if let Some(lost) = (0..self.phrases.len()).find(is_lost) { return self.decline(
             return self.decline(negation, OPEN_NEGATION);
         }
         self.usage.phrases.insert(negation);
-// To be without something for a time is not to have had it within that time.
+        // To be without something for a time is not to have had it within that time.
         let time = |head: &Head| if let Time::For(length) = head.time { Time::Within(length) } else { head.time };
         Ok(any_of(list.iter().filter(|head| head.is_understood()).map(|head| (time(head), all_parts(head))).collect())
             .negated())

@@ -113,7 +113,9 @@ impl Prompt {
         let start = quote
             .unwrap_or_else(|| text[..end].trim_end_matches(|c: char| c.is_alphanumeric() || "_-:?".contains(c)).len());
         let word = text[start..end].trim_start_matches('\'');
-        let is_name = word.starts_with(char::is_alphabetic) && !self.purpose.is_file_name();
+        let is_name = word.starts_with(char::is_alphabetic)
+            && !self.purpose.is_file_name()
+            && self.purpose != Prompting::Criterion;
         (self.word, self.error, self.chose) = (is_name.then_some(start..end), None, false);
         if is_name {
             names.search(word);

@@ -1,6 +1,8 @@
 //! The screens, driven by keys.
 
+mod criteria;
 mod editing;
+mod moments;
 mod monkey;
 mod queries;
 mod screens;

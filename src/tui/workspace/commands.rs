@@ -131,7 +131,10 @@ impl Workspace {
             },
             _ if let Some((tab, ..)) = Tab::ALL.into_iter().find(|&(.., shows)| shows == action) => {
                 if tab != self.tab {
-                    self.jump(Place::entity(&self.context, tab, Vec::new()));
+                    // The tree of moments is that of the class under the cursor.
+                    let follows = tab == Tab::Timeline && self.tab == Tab::Hierarchy && self.views.moments.is_some();
+                    let class = self.views.hierarchy.current().filter(|_| follows);
+                    self.jump(Place::entity(&self.context, tab, Vec::from_iter(class)));
                 }
             }
             _ => match self.selection() {

@@ -30,6 +30,8 @@ struct Views {
     module: ModuleView,
     problems: ProblemsView,
     timeline: TimelineView,
+    /// In place of the timeline, while time is branching.
+    moments: Option<MomentsView>,
     query: QueryView,
     changes: ChangesView,
 }
@@ -41,7 +43,10 @@ impl Views {
             Tab::Explain => &mut self.explain,
             Tab::Module => &mut self.module,
             Tab::Problems => &mut self.problems,
-            Tab::Timeline => &mut self.timeline,
+            Tab::Timeline => match &mut self.moments {
+                Some(moments) => moments,
+                None => &mut self.timeline,
+            },
             Tab::Query => &mut self.query,
             Tab::Changes => &mut self.changes,
         }
@@ -81,6 +86,7 @@ impl Workspace {
                 module,
                 problems,
                 timeline,
+                moments: context.debugger().is_branching().then(MomentsView::default),
                 query,
                 changes,
             },

@@ -26,6 +26,7 @@ impl Workspace {
             (Tab::Explain, Some(question)) => return Place::Question(question.clone()),
             (Tab::Hierarchy, _) => Vec::from_iter(self.views.hierarchy.current()),
             (Tab::Module, _) => self.views.module.seeds().to_vec(),
+            (Tab::Timeline, _) if let Some(moments) = &self.views.moments => Vec::from_iter(moments.class()),
             (Tab::Timeline, _) => Vec::from_iter(self.views.timeline.individual()),
             _ => Vec::new(),
         };
@@ -61,6 +62,9 @@ impl Workspace {
                 }
             }
             (Tab::Module, [_, ..]) => self.views.module.show(names),
+            (Tab::Timeline, &[name]) if let Some(moments) = &mut self.views.moments => {
+                moments.show(&self.context, name)
+            }
             (Tab::Timeline, &[name]) => self.views.timeline.show(name),
             _ => {}
         }

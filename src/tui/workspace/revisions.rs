@@ -142,6 +142,10 @@ impl Workspace {
 
     fn install(&mut self, snapshot: Snapshot) {
         let old = std::mem::replace(&mut self.context.snapshot, snapshot).debugger;
+        if self.context.debugger().is_branching() != old.is_branching() {
+            (self.views.timeline, self.views.moments) =
+                (Default::default(), (!old.is_branching()).then(Default::default));
+        }
         Tab::ALL.into_iter().for_each(|(tab, ..)| self.views.get(tab).refresh(&self.context, old.kb()));
         self.revisions.is_saved = false;
         if !std::sync::Arc::ptr_eq(old.kb(), self.context.kb()) {

@@ -18,7 +18,7 @@ const ADVICE: [&str; 5] = [
     "",
     "q(?x) := sometime[-6,0] { diagnosedWith(?x, ?y), not Juvenile(?y) }",
     "",
-    "The same line in a .kb file saves it.",
+    "The same line in a .kb file saves it. C drafts one from English.",
 ];
 
 impl QueryView {

@@ -2,11 +2,13 @@
 
 mod detail;
 mod drawing;
+mod english;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use self::detail::Detail;
+use self::english::English;
 use super::{Context, Handled, Selection, View};
 use crate::debugger::{Answers, Inquiry, Unanswered, Why};
 use crate::kb::{Kb, Kind, Name};
@@ -60,6 +62,8 @@ pub struct QueryView {
     picked: Vec<Name>,
     why: Option<Job<Why>>,
     detail: Option<Detail>,
+    /// While there is one, it is shown in place of all else.
+    english: Option<English>,
     focus: Focus,
     queries: Pane,
     list: Pane,
@@ -72,9 +76,9 @@ const TEMPLATE: &str = "q(?x) := { ";
 
 impl Default for QueryView {
     fn default() -> QueryView {
-        let (typed, current, inquiry, stage, subject, picked, why, detail, focus, areas) = Default::default();
+        let (typed, current, inquiry, stage, subject, picked, why, detail, english, focus, areas) = Default::default();
         let (queries, list) = (Pane::clipped(), Pane::clipped());
-        QueryView { typed, current, inquiry, stage, subject, picked, why, detail, focus, queries, list, areas }
+        QueryView { typed, current, inquiry, stage, subject, picked, why, detail, english, focus, queries, list, areas }
     }
 }
 
@@ -88,7 +92,7 @@ impl QueryView {
             self.typed.push(entry.clone());
         }
         self.choose(entry);
-        self.focus = Focus::Answers;
+        (self.english, self.focus) = (None, Focus::Answers);
         Ok(())
     }
 
@@ -161,6 +165,19 @@ impl QueryView {
         self.entries(context).into_iter().nth(self.queries.cursor()).into_iter().for_each(|entry| self.choose(entry));
     }
 
+    fn act_on_draft(&mut self, action: Action, context: &Context) -> Handled {
+        let Some(english) = &mut self.english else { return Handled::No };
+        match (action, english.query()) {
+            (Action::Criterion, _) => Effect::Prompt(Prompting::Criterion, english.sentence.clone()).into(),
+            (Action::EditQuery, Some(query)) => Effect::Prompt(Prompting::Query, query).into(),
+            (Action::RunDraft, Some(query)) => {
+                self.show(context, &query).map_or_else(|error| Effect::Say(error.message).into(), |()| Handled::Yes)
+            }
+            (Action::CloseDraft, _) => self.english.take().is_some().into(),
+            _ => english.pane.act(action).into(),
+        }
+    }
+
     /// The query on screen, as one would type it.
     fn text(&self, context: &Context) -> Option<String> {
         let saved = self.inquiry.as_ref().filter(|inquiry| inquiry.query.origin.is_some());
@@ -171,6 +188,7 @@ impl QueryView {
 
 impl View for QueryView {
     fn tick(&mut self, context: &Context) {
+        self.english.iter_mut().for_each(|english| english.tick(context));
         let entries = self.entries(context);
         match entries.iter().position(|entry| Some(entry) == self.current.as_ref()) {
             Some(position) => self.queries.select(position),
@@ -196,20 +214,27 @@ impl View for QueryView {
     }
 
     fn refresh(&mut self, context: &Context, old: &Kb) {
+        self.english = self.english.take().map(|english| English::new(context, &english.sentence));
         self.subject =
             self.subject.take().and_then(|head| head.into_iter().map(|name| context.follow(old, name)).collect());
         self.forget();
     }
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
-        self.draw_panes(buffer, area, context);
+        match &mut self.english {
+            Some(english) => english.draw(buffer, area, context),
+            None => self.draw_panes(buffer, area, context),
+        }
     }
 
     fn actions(&self, _: &Context) -> Vec<Action> {
+        if let Some(english) = &self.english {
+            return english.actions();
+        }
         let is_running = matches!(&self.stage, Stage::Running(job) if job.is_running());
         let mut actions = Vec::from_iter(is_running.then_some(Action::Stop));
         actions.extend(self.current.as_ref().map(|_| Action::EditQuery));
-        actions.push(Action::NewQuery);
+        actions.extend([Action::NewQuery, Action::Criterion]);
         actions.extend(self.current.iter().flat_map(|_| [Action::NextPane, Action::Open]));
         if let Some(detail) = &self.detail {
             actions.extend((self.focus == Focus::Account && detail.account.can_fold()).then_some(Action::Fold));
@@ -220,12 +245,16 @@ impl View for QueryView {
     }
 
     fn act(&mut self, action: Action, context: &Context) -> Handled {
+        if self.english.is_some() {
+            return self.act_on_draft(action, context);
+        }
         let is_cut_short = match &self.stage {
             Stage::Running(job) => !job.is_running(),
             _ => self.answers().is_some_and(|answers| !answers.is_complete),
         };
         match (action, self.focus) {
             (Action::Stop, _) => return matches!(&self.stage, Stage::Running(job) if job.cancel()).into(),
+            (Action::Criterion, _) => return Effect::Prompt(Prompting::Criterion, String::new()).into(),
             (Action::NewQuery, _) => return Effect::Prompt(Prompting::Query, TEMPLATE.into()).into(),
             (Action::EditQuery, _) => {
                 return Effect::Prompt(Prompting::Query, self.text(context).unwrap_or_default()).into();
@@ -256,6 +285,9 @@ impl View for QueryView {
     }
 
     fn selection(&self, _: &Context) -> Option<Selection> {
+        if let Some(english) = &self.english {
+            return english.pane.selection();
+        }
         let Inquiry { kb, query } = self.inquiry.clone()?;
         let line = match self.focus {
             Focus::Queries => {
@@ -276,6 +308,9 @@ impl View for QueryView {
     }
 
     fn point(&mut self, position: Position, click: bool, context: &Context) -> Option<Effect> {
+        if let Some(english) = &mut self.english {
+            return click.then(|| english.pane.click(position)).flatten();
+        }
         self.focus = Focus::ALL.into_iter().find(|&focus| self.areas[focus as usize].contains(position))?;
         match (self.focus, &mut self.detail) {
             _ if !click => {}
@@ -296,8 +331,12 @@ impl View for QueryView {
         None
     }
 
-    fn submit(&mut self, _: Prompting, text: &str, context: &Context) -> Result<Option<Effect>, Diagnostic> {
-        self.show(context, text).map(|()| None)
+    fn submit(&mut self, purpose: Prompting, text: &str, context: &Context) -> Result<Option<Effect>, Diagnostic> {
+        match purpose {
+            Prompting::Criterion => self.english = Some(English::new(context, text)),
+            _ => self.show(context, text)?,
+        }
+        Ok(None)
     }
 
     /// One individual for each head variable, in turn.
