@@ -62,6 +62,7 @@ fn criteria_become_queries() {
         ("free of asthma for at least a year", "not sometime[-1y,0] <Asthma>"),
         ("stroke within 30 days prior to enrollment", "sometime[-30d,0] <Stroke>"),
         ("asthma (within the last year) or stroke", "sometime[-1y,0] <Asthma> or <Stroke>"),
+        ("aged greater than or = 30", "{ birthDate(?x) <= now - 30y }"),
         ("not older than 70 years", "{ birthDate(?x) > now - 71y }"),
         ("men and women, 21 years of age or older", "{ birthDate(?x) <= now - 21y }"),
         ("age < 18 or asthma", "{ birthDate(?x) > now - 18y } or <Asthma>"),

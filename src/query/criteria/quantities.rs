@@ -64,6 +64,8 @@ const SIGNS: &[(Sign, &str)] = &[
         Sign::AtLeast,
         "greater than or equal to|more than or equal to|equal to or greater than|equal or greater than|at or above",
     ),
+    (Sign::AtLeast, "greater than or =|more than or =|> or equal to|= or greater than|= or more than|= or >"),
+    (Sign::AtMost, "less than or =|< or equal to|= or less than|= or <"),
     (Sign::AtMost, "<=|at most|up to|a maximum of|maximum|no more than|not more than|no greater than|not greater than"),
     (
         Sign::AtMost,
