@@ -3,7 +3,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 
 use crate::debugger::samples::Sample;
-use crate::debugger::{Criterion, Debugger, Entry, Reading, Screening};
+use crate::debugger::{Criterion, Debugger, Entry, Reading, Screening, Section};
 use crate::load::Input;
 use crate::present::criteria;
 use crate::present::picture::Glyphs;
@@ -211,6 +211,16 @@ fn the_items_under_an_introduction_are_not_taken_alone() {
         let drafted: Vec<bool> = screening(&TRIAL, block).criteria.iter().map(|own| own.query.is_some()).collect();
         assert_eq!(drafted, [false, true], "{block}");
     }
+}
+
+#[test]
+fn a_criterion_that_speaks_of_exclusion_is_no_heading() {
+    let sections: Vec<_> =
+        Entry::block("Key inclusion criteria\nMeets no exclusion criteria\nAsthma\nEXCLUSION:\nStroke")
+            .iter()
+            .map(|entry| entry.section)
+            .collect();
+    assert_eq!(sections, [Section::Inclusion, Section::Inclusion, Section::Exclusion].map(Some));
 }
 
 const PIECES: &str = "asthma|stroke|cancer|melanoma|women|insulin|hemoglobin|disease|no|not|never|non-|without|except|other than|\

@@ -66,14 +66,22 @@ impl Entry {
 fn heading(line: &str) -> Option<(Section, &str)> {
     let (title, rest) = line.split_once(':').unwrap_or((line, ""));
     let title = title.to_lowercase();
-    let words: Vec<&str> = title.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-    let has = |stem: &str| words.iter().any(|word| word.starts_with(stem));
-    let is_title = words.len() == 1 || words.len() <= 6 && has("criteri");
-    match (has("exclu") || has("ineligib") || has("non") && has("inclu"), has("inclu")) {
-        (true, _) if is_title => Some((Section::Exclusion, rest.trim())),
-        (_, true) if is_title => Some((Section::Inclusion, rest.trim())),
-        _ => None,
-    }
+    let is_telling = |word: &&str| {
+        !["", "key", "main", "major", "study", "patient", "subject", "criteria", "criterion", "for"].contains(word)
+    };
+    let section = match title.split(|c: char| !c.is_alphabetic()).filter(is_telling).collect::<Vec<_>>()[..] {
+        ["inclusion" | "inclusions" | "included"] => Section::Inclusion,
+        ["exclusion" | "exclusions" | "excluded" | "ineligibility" | "noninclusion"] | ["non", "inclusion"] => {
+            Section::Exclusion
+        }
+        // Such as `Exclusion criteria for controls:`.
+        ["exclusion", ..] if line.ends_with(':') && title.contains("criteria") => Section::Exclusion,
+        ["inclusion", ..] if line.ends_with(':') && title.contains("criteria") && !title.contains("exclusion") => {
+            Section::Inclusion
+        }
+        _ => return None,
+    };
+    Some((section, rest.trim()))
 }
 
 /// Without a leading `-`, `•`, `3.`, `(b)` or the like.

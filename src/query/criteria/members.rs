@@ -144,7 +144,10 @@ impl Splitter<'_> {
                 return Ok(());
             }
             Meaning::Cue(Cue::Filler | Cue::Open) => return Ok(()),
-            Meaning::Cue(Cue::Close) => return Ok(self.end_exception()),
+            Meaning::Cue(Cue::Close) => {
+                self.end_exception();
+                return Ok(());
+            }
             Meaning::Cue(Cue::Except) if self.exception.is_none() => {
                 (self.exception, self.tail) = (Some(position), Tail::None);
                 match self.open.items.is_empty() && self.is_fresh {
@@ -161,7 +164,8 @@ impl Splitter<'_> {
             Meaning::Cue(Cue::Qualifier) => self.open.is_qualified = true,
             Meaning::Cue(Cue::With | Cue::Preposition) if self.open.items.is_empty() => return Ok(()),
             Meaning::Cue(Cue::With) if self.is_whole() && self.exception.is_none() => {
-                return Ok(self.close(Joint::With));
+                self.close(Joint::With);
+                return Ok(());
             }
             Meaning::Cue(Cue::With | Cue::Clause) => self.start_tail(Tail::ToStop),
             Meaning::Cue(Cue::Preposition) => {
