@@ -234,13 +234,14 @@ impl View for QueryView {
         let is_running = matches!(&self.stage, Stage::Running(job) if job.is_running());
         let mut actions = Vec::from_iter(is_running.then_some(Action::Stop));
         actions.extend(self.current.as_ref().map(|_| Action::EditQuery));
-        actions.extend([Action::NewQuery, Action::Criterion]);
+        actions.push(Action::NewQuery);
         actions.extend(self.current.iter().flat_map(|_| [Action::NextPane, Action::Open]));
         if let Some(detail) = &self.detail {
             actions.extend((self.focus == Focus::Account && detail.account.can_fold()).then_some(Action::Fold));
             actions.extend(detail.chart.actions());
             actions.extend([Action::NextAnswer, Action::PreviousAnswer]);
         }
+        actions.push(Action::Criterion);
         actions
     }
 
