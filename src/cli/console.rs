@@ -11,8 +11,8 @@ use super::args::Shared;
 use crate::load::{Diagnostic, Severity};
 use crate::progress::Progress;
 
-/// More warnings than this would bury the result; `check` lists them all.
-const WARNINGS_SHOWN: usize = 10;
+/// Repeats, or more warnings than this, would bury the result; `check` lists them all.
+const WARNINGS_SHOWN: usize = 5;
 /// A run that is over sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -74,9 +74,12 @@ impl Console {
     }
 
     pub(super) fn warn_all(&self, warnings: &[Diagnostic]) {
-        warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| self.warn(warning.clone()));
-        if warnings.len() > WARNINGS_SHOWN {
-            let more = format!("{} more warnings are not shown", warnings.len() - WARNINGS_SHOWN);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let shown: Vec<_> =
+            warnings.iter().filter(|warning| seen.insert(&warning.message)).take(WARNINGS_SHOWN).collect();
+        shown.iter().for_each(|&warning| self.warn(warning.clone()));
+        if warnings.len() > shown.len() {
+            let more = format!("and {}", crate::present::count(warnings.len() - shown.len(), "more warning"));
             self.warn(Diagnostic::error(more).hint("`elucid check` lists them"));
         }
     }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Cause, Debugger, Match, Question, Row, Step};
-use crate::kb::{Axiom, Expr, Kb, Name};
+use crate::kb::{Axiom, Expr, ExprId, Kb, Name};
 use crate::progress::{Progress, Stopped};
-use crate::reason::temporal::Completion;
+use crate::reason::index::Builder;
+use crate::reason::temporal::{Completion, History};
 use crate::time::{Diamond, Interval, Intervals, Time};
 
 #[derive(Clone, Debug)]
@@ -51,9 +52,27 @@ impl Timeline {
 }
 
 impl Debugger {
+    /// An existential that an axiom gives may hold at further times through some other successor.
+    /// The first run finds which existentials have a row, and the second looks out for them.
+    fn history(&self, individual: Name, progress: &Progress) -> Result<History, Stopped> {
+        let run = |watched: &[ExprId]| {
+            let watch = |builder: &mut Builder<'_>| watched.iter().for_each(|&class| _ = builder.holds(class));
+            let (model, components) = self.model_of(self.kb(), &[individual], watch, progress)?;
+            Ok(Completion::recorded(&model, &components.concat(), progress)?.history())
+        };
+        let first = run(&[])?;
+        let rows =
+            first.stated.iter().map(|(key, _)| *key).chain(first.steps.iter().map(|step| (step.individual, step.row)));
+        let existential = |(subject, row)| match row {
+            Row::Class(class) if subject == individual && matches!(self.kb()[class], Expr::Some(..)) => Some(class),
+            _ => None,
+        };
+        let watched: Vec<ExprId> = rows.filter_map(existential).collect();
+        if watched.is_empty() { Ok(first) } else { run(&watched) }
+    }
+
     pub fn timeline(&self, individual: Name, progress: &Progress) -> Result<Timeline, Stopped> {
-        let (model, components) = self.model_of(self.kb(), &[individual], |_| (), progress)?;
-        let history = Completion::recorded(&model, &components.concat(), progress)?.history();
+        let history = self.history(individual, progress)?;
         let stated = history.stated.into_iter().filter(|((subject, _), _)| *subject == individual);
         let mut tracks: Vec<Track> =
             stated.map(|((_, row), stated)| Track { row, holds: stated.clone(), stated, is_minor: false }).collect();

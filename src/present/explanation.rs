@@ -71,13 +71,13 @@ pub fn proof(justification: &Justification) -> Vec<Line> {
                 parts: vec!["by ".into(), Part::Written(axiom, idle.get(&axiom).cloned())],
                 ..Line::written(axiom)
             },
-            Ok((step, false)) => Line::statement(step.conclusion.clone()).note("shown above"),
-            Ok((step, true))
+            Ok((step, _))
                 if step.premises.is_empty()
                     && matches!(step.axioms[..], [only] if justification.kb[only] == step.conclusion) =>
             {
                 Line::written(step.axioms[0]).after("by ")
             }
+            Ok((step, false)) => Line::statement(step.conclusion.clone()).note("shown above"),
             Ok((step, true)) => {
                 let reasons =
                     step.premises.iter().map(|&premise| Ok(premise)).chain(step.axioms.iter().map(|&axiom| Err(axiom)));

@@ -48,7 +48,7 @@ pub fn premises(kb: &Kb, step: &Step) -> Vec<(Row, Intervals)> {
             .filter(|(subject, _)| *subject == step.individual)
             .map(|&(_, row)| (row, step.gained.clone()))
             .collect(),
-        Cause::Subject(_) | Cause::Object(_) => Vec::new(),
+        Cause::Successor(..) | Cause::Lingering(..) | Cause::Subject(_) | Cause::Object(_) => Vec::new(),
     };
     let spread = |(row, times): (Row, Intervals)| {
         parts(row).into_iter().map(as_row).chain([row]).map(move |row| (row, times.clone()))
@@ -105,6 +105,19 @@ pub fn sentence(kb: &Kb, step: &Step) -> Line {
         Cause::Together(causes) => {
             let verb = if causes.len() == 1 { " holds" } else { " hold" };
             [causes.iter().map(of).collect::<Vec<_>>().join(&Part::from(" and ")), vec![verb.into()]].concat()
+        }
+        &Cause::Lingering(role, filler, diamond, ref births) => {
+            let (made, lasts) = (
+                when(kb.clock, &anchors(diamond, births, &step.gained)),
+                if diamond == Diamond::Past { "after" } else { "before" },
+            );
+            let opening =
+                vec!["The ".into(), Part::Class(filler), " that ".into(), subject, " has by ".into(), Part::Role(role)];
+            let middle = vec![format!(" {made} counts ever {lasts}, so ").into()];
+            return Line::new([opening, middle, conclusion(None), vec![format!(" {gained}.").into()]].concat());
+        }
+        Cause::Successor(role, filler) => {
+            vec![subject, " has some ".into(), Part::Class(*filler), " by ".into(), Part::Role(*role)]
         }
         Cause::Subject(role) => vec![subject, " has some ".into(), Part::Role(*role)],
         Cause::Object(role) => vec!["Something is related to ".into(), subject, " by ".into(), Part::Role(*role)],

@@ -125,6 +125,7 @@ impl Lookup {
             })
             .collect();
         ranked.sort_unstable();
-        ranked.into_iter().take(SHOWN).map(|(_, name)| name).collect()
+        let best = ranked.first().map_or(0, |&(edits, _)| edits);
+        ranked.into_iter().take_while(|&(edits, _)| edits <= 2 * best + 1).take(SHOWN).map(|(_, name)| name).collect()
     }
 }

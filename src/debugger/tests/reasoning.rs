@@ -59,6 +59,11 @@ proptest! {
             for (row, times) in &profile.rows {
                 prop_assert_eq!(timeline.tracks.iter().find(|track| track.row == *row).map(|track| &track.holds), Some(times));
             }
+            for track in &timeline.tracks {
+                if let Row::Class(class) = track.row {
+                    prop_assert_eq!(bits(&track.holds), chase.holds(element, class));
+                }
+            }
             prop_assert_eq!(timeline.after(0), timeline.tracks.iter().map(|track| track.stated.clone()).collect::<Vec<Intervals>>());
         }
     }

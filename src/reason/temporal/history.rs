@@ -1,10 +1,10 @@
 //! The log of a completion, retold as steps between things that a user can name.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Application, Completion, EntryId, Fact, Reason, Shape};
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Name, RoleId};
-use crate::reason::index::Meaning;
+use crate::reason::index::{Atom, Meaning};
 use crate::time::{Diamond, Intervals};
 
 /// Something that holds of an individual at some times.
@@ -30,6 +30,10 @@ pub enum Cause {
     Together(Vec<(Name, Row)>),
     /// The operator reaches out from the times at which the row holds.
     Diamond(Diamond, Row, Intervals),
+    /// The individual has an anonymous successor by the property, in the class.
+    Successor(RoleId, ExprId),
+    /// Such a successor, made at these times, stays attached as far as the operator reaches.
+    Lingering(RoleId, ExprId, Diamond, Intervals),
     /// The individual has some successor by the property.
     Subject(RoleId),
     /// Something is related to the individual by the property.
@@ -73,6 +77,9 @@ impl Completion<'_> {
         let mut history = History { stated: known.clone().into_iter().collect(), steps: Vec::new() };
         history.stated.sort_unstable();
 
+        let told = self.told_rows();
+        // The axiom first used for each entry, which for a lingering edge is the one that makes it linger.
+        let mut cited: FxHashMap<EntryId, AxiomId> = FxHashMap::default();
         // The times of an operator's operand when the operator was last applied.
         let mut widened: FxHashMap<EntryId, Cause> = FxHashMap::default();
         for application in self.log() {
@@ -83,23 +90,49 @@ impl Completion<'_> {
                 let operand = known.get(&key).unwrap_or(self.times(reason.premises[0])).clone();
                 widened.insert(*conclusion, Cause::Diamond(diamond, key.1, operand));
             }
-            let Some((individual, row)) = self.row(*conclusion) else { continue };
+            if let Some(axiom) = reason.axiom {
+                cited.entry(*conclusion).or_insert(axiom);
+            }
+            let Some((individual, row)) = self.row(*conclusion).filter(|key| told.contains(key)) else { continue };
             let own = known.entry((individual, row)).or_default();
-            if own.includes(times) || self.is_composed(*conclusion, reason) && row != Row::Class(ExprId::BOTTOM) {
+            if own.includes(times) {
                 continue;
             }
             let gained = times.difference(own);
             *own = own.union(&gained);
-            let cause = match reason.premises[..] {
-                [premise] if let Some(cause) = widened.get(&premise) => cause.clone(),
-                _ => self.cause(&reason.premises),
+            let (cause, axiom) = match (reason.shape, &reason.premises[..]) {
+                (_, [premise]) if let Some(cause) = widened.get(premise) => (cause.clone(), reason.axiom),
+                (Shape::Lingering(diamond), &[birth, edge, _])
+                    if let Some((role, filler)) = self.successor_of(birth) =>
+                {
+                    (Cause::Lingering(role, filler, diamond, self.times(birth).clone()), cited.get(&edge).copied())
+                }
+                (_, premises) => (self.cause(premises), reason.axiom),
             };
-            history.steps.push(Step { individual, row, gained, cause, axiom: reason.axiom });
+            history.steps.push(Step { individual, row, gained, cause, axiom });
         }
         history
     }
 
-    /// An existential that was only put together is no step: it is told as the cause of what it leads to.
+    /// An existential that is only ever put together has no row: it is told as the cause of what it
+    /// leads to. One that a lingering successor gives is the exception, since time is what it is about.
+    fn told_rows(&self) -> FxHashSet<(Name, Row)> {
+        let used: FxHashSet<EntryId> =
+            self.log().iter().flat_map(|application| &application.reason.premises).copied().collect();
+        let is_told = |Application { conclusion, reason, .. }: &&Application| {
+            !self.is_composed(*conclusion, reason)
+                || matches!(self.fact(*conclusion), Fact::Member(_, Atom::BOTTOM))
+                || matches!(reason.shape, Shape::Lingering(_)) && used.contains(conclusion)
+        };
+        self.log().iter().filter(is_told).filter_map(|application| self.row(application.conclusion)).collect()
+    }
+
+    fn successor_of(&self, entry: EntryId) -> Option<(RoleId, ExprId)> {
+        let (Fact::Successor(_, link), index) = (self.fact(entry), &self.model.index) else { return None };
+        let Meaning::Class(filler) = index.meaning(index.root(link.target).atom) else { return None };
+        Some((index.roles.role(link.relation)?, filler))
+    }
+
     fn is_composed(&self, conclusion: EntryId, reason: &Reason) -> bool {
         matches!(self.fact(conclusion), Fact::Member(..)) && reason.axiom.is_none()
     }
@@ -109,6 +142,9 @@ impl Completion<'_> {
     }
 
     fn cause(&self, premises: &[EntryId]) -> Cause {
+        if let Some((role, filler)) = premises.iter().find_map(|&premise| self.successor_of(premise)) {
+            return Cause::Successor(role, filler);
+        }
         if let [premise] = *premises
             && let Fact::Member(_, atom) = self.fact(premise)
         {

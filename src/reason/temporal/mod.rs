@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub use self::history::{Cause, Row, Step};
+pub use self::history::{Cause, History, Row, Step};
 use super::Model;
 use super::index::{Atom, ConjunctionId, Link, Meaning, Offer, Relation};
 use super::trace::Claim;
