@@ -157,6 +157,9 @@ impl Iterator for Search {
     type Item = Result<Vec<AxiomId>, Cutoff>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if self.resolution.is_none() && self.tree.is_none() {
+            return None;
+        }
         let next = self.advance().transpose();
         if !matches!(next, Some(Ok(_))) {
             (self.resolution, self.tree) = (None, None);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::kb::{Axiom, AxiomId, ExprId, Id, Kb, id_type};
+use crate::kb::{Axiom, AxiomId, ExprId, Kb, id_type};
 use crate::lists::Lists;
 use crate::progress::{Progress, Stopped};
 

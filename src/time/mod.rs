@@ -5,6 +5,6 @@ mod diamond;
 mod intervals;
 mod metric;
 
-pub use clock::{Clock, TimeError, Unit};
+pub use clock::{Clock, Unit};
 pub use diamond::Diamond;
 pub use intervals::{Interval, Intervals, Time};
