@@ -13,7 +13,8 @@ fn one_of(words: &'static [&'static str]) -> Text {
 }
 
 pub fn name() -> Text {
-    one_of(&["A", "B", "C", "D", "E"])
+    // Uneven, so that axioms often meet.
+    one_of(&["A", "A", "A", "B", "B", "B", "C", "C", "D", "E"])
 }
 
 fn role() -> Text {

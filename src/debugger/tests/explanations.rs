@@ -124,7 +124,7 @@ proptest! {
 fn the_generators_make_cases_with_several_justifications() {
     let mut runner = TestRunner::new(seeded(1));
     let mut rich = |sources: BoxedStrategy<String>, shown: fn(&Debugger) -> Vec<Question>| {
-        let debuggers = (0..40).map(|_| open(&sources.new_tree(&mut runner).unwrap().current()));
+        let debuggers = (0..60).map(|_| open(&sources.new_tree(&mut runner).unwrap().current()));
         debuggers.filter(|debugger| check(debugger, &shown(debugger)) > 1).count()
     };
     let counts = [rich(terminology(10), shown_subsumptions), rich(history(10), shown_cells)];
