@@ -221,7 +221,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// One page, with a section for each command.
 pub fn manual(out: &mut Vec<u8>) -> std::io::Result<()> {
-    let cli = Cli::command().disable_help_subcommand(true);
+    let mut cli = Cli::command().disable_help_subcommand(true);
+    cli.build();
     let page = clap_mangen::Man::new(cli.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;
@@ -234,7 +235,9 @@ pub fn manual(out: &mut Vec<u8>) -> std::io::Result<()> {
     section("DESCRIPTION", cli.clone().term_width(72).render_help().to_string());
     for command in cli.get_subcommands() {
         let name = format!("elucid {}", command.get_name());
-        section(&name.to_uppercase(), command.clone().bin_name(&name).term_width(72).render_help().to_string());
+        // The options for every command are described once, above.
+        let command = command.clone().mut_args(|arg| if arg.is_global_set() { arg.hide(true) } else { arg });
+        section(&name.to_uppercase(), command.bin_name(&name).term_width(72).render_help().to_string());
     }
     page.render_version_section(out)
 }

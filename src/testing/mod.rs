@@ -11,7 +11,9 @@ use crate::load::{self, Input};
 use crate::progress::Progress;
 use crate::time::{Diamond, Interval, Intervals, Time};
 
+/// `ELUCID_CASES=50` runs fifty times as many.
 pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases = cases * std::env::var("ELUCID_CASES").map_or(1, |factor| factor.parse().unwrap());
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
 }
 

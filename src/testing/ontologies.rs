@@ -79,6 +79,18 @@ pub fn terminology(most: usize) -> Text {
     prop_oneof![2 => with(chain()), 1 => with(range())].prop_map(|axioms| format!("{DECLARATIONS}{axioms}")).boxed()
 }
 
+/// Mostly plain subsumptions between many names, so that paths, diamonds and cycles meet.
+pub fn hierarchy() -> Text {
+    let name = || (0..9u8).prop_map(|n| format!("N{n}")).boxed();
+    let axiom = prop_oneof![
+        12 => fill("{} SubClassOf {}", vec![name(), name()]),
+        1 => fill("{} SubClassOf r some {}", vec![name(), name()]),
+        1 => fill("{} EquivalentTo r some {}", vec![name(), name()]),
+        1 => fill("Thing SubClassOf {}", vec![name()]),
+    ];
+    lines(axiom, 4..13)
+}
+
 fn fact() -> Text {
     let individual = || one_of(&["a", "a", "b"]);
     let time = (0..8u8, 0..10u8).prop_map(|(t, shape)| match shape {

@@ -8,7 +8,7 @@ use crate::kb::Kind;
 use crate::testing::chase::Chase;
 use crate::testing::ontologies::{history, terminology};
 use crate::testing::seeded;
-use crate::time::Intervals;
+use crate::time::{Intervals, Time};
 
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::Hst, Algorithm::Resolution];
 
@@ -37,16 +37,16 @@ fn shown_subsumptions(debugger: &Debugger) -> Vec<Question> {
     pairs.map(|(sub, sup)| debugger.subsumption(sub, sup)).collect()
 }
 
-/// One cell for each step that the timeline shows.
+/// The cells at both ends of each bar that the timeline shows.
 fn shown_cells(debugger: &Debugger) -> Vec<Question> {
-    let cells = |individual| {
-        let timeline = debugger.timeline(individual, &go()).unwrap();
-        let cell = |step: &crate::debugger::Step| {
-            timeline.question(step.row, Intervals::point(step.gained.hull().unwrap().witness()))
-        };
-        timeline.steps.iter().map(cell).collect::<Vec<_>>()
-    };
-    debugger.individuals().into_iter().flat_map(cells).collect()
+    let mut cells = Vec::new();
+    for timeline in debugger.individuals().into_iter().map(|individual| debugger.timeline(individual, &go()).unwrap()) {
+        for track in &timeline.tracks {
+            let ends = track.holds.iter().flat_map(|bar| [bar.start.max(Time::new(-1)), bar.end.min(Time::new(11))]);
+            cells.extend(ends.map(|time| timeline.question(track.row, Intervals::point(time))));
+        }
+    }
+    cells
 }
 
 /// All have a justification with a proof, and the one with the most is compared with brute force.

@@ -4,7 +4,7 @@ use super::*;
 use crate::debugger::{Row, Use};
 use crate::kb::{ExprId, Kind};
 use crate::testing::chase::{Chase, Element, bits};
-use crate::testing::ontologies::{class, history, terminology};
+use crate::testing::ontologies::{class, hierarchy, history, terminology};
 use crate::testing::seeded;
 use crate::time::{Diamond, Intervals};
 
@@ -16,7 +16,7 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_hierarchy_is_that_of_the_chase(source in terminology(14)) {
+    fn the_hierarchy_is_that_of_the_chase(source in prop_oneof![terminology(14), hierarchy()]) {
         let debugger = open(&source);
         let (kb, taxonomy) = (debugger.kb(), debugger.classes(&go()).unwrap());
         let classes = classes(kb);
@@ -67,6 +67,20 @@ proptest! {
             prop_assert_eq!(timeline.after(0), timeline.tracks.iter().map(|track| track.stated.clone()).collect::<Vec<Intervals>>());
         }
     }
+}
+
+#[test]
+fn a_class_below_a_cycle_of_plain_subsumptions_keeps_its_place() {
+    let debugger = open("A SubClassOf B\nB SubClassOf D\nA SubClassOf C\nC SubClassOf D\nD SubClassOf B");
+    assert_eq!(
+        outline(&debugger),
+        [
+            "A = A < C",
+            "B = B D < http://www.w3.org/2002/07/owl#Thing",
+            "C = C < B D",
+            "D = B D < http://www.w3.org/2002/07/owl#Thing"
+        ]
+    );
 }
 
 #[test]

@@ -155,15 +155,20 @@ impl Reduction {
             let in_cycle = marks.list.iter().copied().filter(|&up| up != subject && anchors[up.index()].0 == subject);
             (marks.list.len() as u32, in_cycle.collect::<Vec<_>>())
         });
-        let node = |(position, &(anchor, distance)): (usize, &(Subject, u32))| Node {
-            subsumer_count: saturated[anchor.index()].0 + distance,
+        let node = |(position, &(anchor, _)): (usize, &(Subject, u32))| Node {
+            subsumer_count: saturated[anchor.index()].0,
             representative: Subject::new(position),
             anchor,
             unsatisfiable: self.unsatisfiable[anchor.index()],
         };
         let mut nodes: Vec<Node> = anchors.iter().enumerate().map(node).collect();
-        for (count, cycle) in &saturated {
-            cycle.iter().for_each(|alias| nodes[alias.index()].subsumer_count = *count);
+        // Any other alias has its parent's subsumers, and itself.
+        let in_cycle: FixedBitSet = saturated.iter().flat_map(|(_, cycle)| cycle).map(|alias| alias.index()).collect();
+        let mut aliases: Vec<(usize, Subject)> =
+            (0..).zip(&self.alias_parents).filter_map(|(alias, parent)| Some((alias, (*parent)?))).collect();
+        aliases.sort_by_key(|&(alias, _)| anchors[alias].1);
+        for (alias, parent) in aliases.into_iter().filter(|&(alias, _)| !in_cycle.contains(alias)) {
+            nodes[alias].subsumer_count = nodes[parent.index()].subsumer_count + 1;
         }
         let representatives = self.for_all(|marks, subject| {
             let Node { subsumer_count, anchor, .. } = nodes[subject.index()];
