@@ -8,7 +8,7 @@ use super::world::World;
 use crate::kb::query::{Argument, Condition, Predicate};
 use crate::kb::{Id, Name, RoleId, id_type};
 use crate::progress::{Progress, Stopped};
-use crate::reason::index::{Context, Link, Meaning, Relation};
+use crate::reason::index::{Context, Link, Relation};
 use crate::time::Intervals;
 
 id_type!(NodeId);
@@ -130,7 +130,7 @@ impl<'a> Matcher<'a> {
         }
         let mut found = Vec::new();
         'search: for binding in &branch.starts {
-            for candidate in self.candidates(binding.route) {
+            for candidate in self.candidates(binding) {
                 let times = self.attempt(binding, candidate)?;
                 found.extend(times.iter());
                 if times.is_always() {
@@ -174,26 +174,38 @@ impl<'a> Matcher<'a> {
         self.branches(&binding.then.branches, times)
     }
 
-    pub fn candidates(&mut self, route: Option<Route>) -> Vec<Candidate> {
+    pub fn candidates(&mut self, binding: &Binding) -> Vec<Candidate> {
         let world = self.world;
-        let Some(route) = route else {
+        let Some(route) = binding.route else {
             let named = world.individuals().map(|individual| Element::Named(individual.name));
             let anonymous = world.reachable().iter().map(|&context| self.unfold(Node { parent: None, context }));
             return named.chain(anonymous).map(Candidate::from).collect();
         };
-        self.neighbours(self.element(route.from), route.role, route.forward)
+        // Most successors fail a class atom, and are not worth unfolding.
+        let fits = |context: Context| {
+            binding.then.checks.iter().all(|check| match check.predicate {
+                Predicate::Class(class, _) => world.setting.is_in(context, class) != check.negated,
+                _ => true,
+            })
+        };
+        self.neighbours(self.element(route.from), route, &fits)
     }
 
-    /// All that `role` may relate to `from` at some time.
-    pub fn neighbours(&mut self, from: Element, role: RoleId, forward: bool) -> Vec<Candidate> {
-        let (world, setting) = (self.world, &self.world.setting);
+    /// All that `route` may lead to from `from` at some time, but for anonymous successors that `fits` rules out.
+    pub fn neighbours(&mut self, from: Element, route: Route, fits: &impl Fn(Context) -> bool) -> Vec<Candidate> {
+        let (world, setting, Route { role, forward, .. }) = (self.world, &self.world.setting, route);
+        let is_wanted = |link: Link| {
+            (fits(link.target) || setting.model.object(link.target).is_some()) && setting.implies(link.relation, role)
+        };
         let mut found: Vec<Candidate> = Vec::new();
         match from {
             Element::Named(name) => match world.individual(name) {
                 Some(individual) if forward => {
                     found.extend(individual.objects(role).map(|object| Candidate::from(self.named(object))));
                     for (position, &(link, _)) in individual.links.iter().enumerate() {
-                        found.extend(self.successor(from, link, role, Claim::OfNamed(name, position)));
+                        found.extend(
+                            is_wanted(link).then(|| self.successor(from, link, Claim::OfNamed(name, position))),
+                        );
                     }
                 }
                 Some(individual) => {
@@ -206,23 +218,19 @@ impl<'a> Matcher<'a> {
                 let Node { parent, context } = self.node(node);
                 found.extend(self.has_loop(context, role).then(|| Candidate::from(from)));
                 found.extend(parent.filter(|_| !forward).map(|(parent, _)| Candidate::from(parent)));
-                for link in setting.links(context).filter(|_| forward) {
-                    found.extend(self.successor(from, link, role, Claim::OfAnonymous(context, link)));
+                for link in setting.links(context).filter(|&link| forward && is_wanted(link)) {
+                    found.push(self.successor(from, link, Claim::OfAnonymous(context, link)));
                 }
             }
         }
         found
     }
 
-    fn successor(&mut self, parent: Element, link: Link, role: RoleId, claim: Claim) -> Option<Candidate> {
-        let setting = &self.world.setting;
-        setting.implies(link.relation, role).then(|| match setting.filler(link.target) {
-            Meaning::Individual(name) => self.named(name).into(),
-            _ => {
-                let element = self.unfold(Node { parent: Some((parent, link.relation)), context: link.target });
-                Candidate { element, claim }
-            }
-        })
+    fn successor(&mut self, parent: Element, link: Link, claim: Claim) -> Candidate {
+        if let Some(name) = self.world.setting.model.object(link.target) {
+            return self.named(name).into();
+        }
+        Candidate { element: self.unfold(Node { parent: Some((parent, link.relation)), context: link.target }), claim }
     }
 
     fn unfold(&mut self, node: Node) -> Element {
@@ -273,7 +281,9 @@ impl<'a> Matcher<'a> {
                 timeless(setting.is_in(self.node(node).context, class))
             }
             (Predicate::Property(role, [_, object]), Element::Anonymous(node)) => {
-                let reaches = |link: Link| matches!(setting.filler(link.target), Meaning::Individual(name) if self.named(name) == self.element(object));
+                let reaches = |link: Link| {
+                    setting.model.object(link.target).is_some_and(|name| self.named(name) == self.element(object))
+                };
                 let mut links = setting.links(self.node(node).context);
                 timeless(links.any(|link| setting.implies(link.relation, role) && reaches(link)))
             }

@@ -124,8 +124,7 @@ impl Evaluation<'_> {
                 let element = self.0.element(variable.into());
                 conditions.iter().filter(is_own).all(|condition| !self.0.holds(&condition.predicate).is_empty())
                     && Route::all(conditions).all(|(route, _)| {
-                        route.from != variable.into()
-                            || !self.0.neighbours(element, route.role, route.forward).is_empty()
+                        route.from != variable.into() || !self.0.neighbours(element, route, &|_| true).is_empty()
                     })
             }
         }
@@ -146,7 +145,7 @@ impl Evaluation<'_> {
                 let path = path_to(&plan.pattern(id).conditions, variable)?;
                 let start = FxHashSet::from_iter([self.0.element(path.first()?.from)]);
                 Some(path.iter().fold(start, |elements, route| {
-                    let next = elements.into_iter().flat_map(|from| self.0.neighbours(from, route.role, route.forward));
+                    let next = elements.into_iter().flat_map(|from| self.0.neighbours(from, *route, &|_| true));
                     next.map(|candidate| candidate.element).collect()
                 }))
             }

@@ -6,7 +6,6 @@ use super::values::when_compares;
 use crate::kb::query::{Argument, Condition, Predicate};
 use crate::kb::{ExprId, LiteralId, Name, RoleId};
 use crate::progress::Stopped;
-use crate::reason::index::Meaning;
 use crate::time::Time;
 
 /// The element that one term of a pattern stands for.
@@ -76,7 +75,7 @@ impl<'a> Matcher<'a> {
     ) -> Result<(), Stopped> {
         'branches: for branch in &search.branches {
             for binding in &branch.starts {
-                for candidate in self.candidates(binding.route) {
+                for candidate in self.candidates(binding) {
                     if self.attempt(binding, candidate)?.contains(at) {
                         terms.push((binding.variable.into(), binding.route));
                         self.settle(&binding.then, at, terms)?;
@@ -94,7 +93,7 @@ impl<'a> Matcher<'a> {
             Element::Anonymous(node) => self.node(node),
         };
         let setting = &self.world.setting;
-        let class = if let Meaning::Class(class) = setting.filler(node.context) { class } else { ExprId::TOP };
+        let class = setting.filler(node.context);
         let of = match node.parent {
             Some((Element::Named(name), relation)) => setting.model.index.roles.role(relation).map(|role| (name, role)),
             _ => None,

@@ -83,24 +83,20 @@ impl Setting {
             (!times.is_empty()).then_some((link, times))
         };
         let links = completion.successors(name).filter_map(unmet).collect();
-        let (mut first, mut values) = (name, Vec::new());
-        for (atom, times) in completion.atoms(name) {
-            match self.model.index.meaning(atom) {
-                Meaning::Individual(other) if times.is_always() => first = first.min(other),
-                Meaning::Class(class) if !self.probes.data_properties.is_empty() => match kb[class] {
-                    Expr::HasData(property, value) if self.probes.data_properties.contains(&property) => {
-                        values.push((property, value, times.clone()));
-                    }
-                    _ => {}
-                },
-                _ => {}
-            }
-        }
+        let aliases = completion
+            .atoms(name)
+            .filter_map(|(atom, times)| self.model.individual(atom).filter(|_| times.is_always()));
+        let value = |(atom, times): (Atom, &Intervals)| {
+            let Meaning::Class(class) = self.model.index.meaning(atom) else { return None };
+            let Expr::HasData(property, value) = kb[class] else { return None };
+            self.probes.data_properties.contains(&property).then(|| (property, value, times.clone()))
+        };
+        let values = completion.atoms(name).filter(|_| !self.probes.data_properties.is_empty()).filter_map(value);
         Individual {
-            name: first,
+            name: aliases.fold(name, Name::min),
             clash: completion.when(name, Atom::BOTTOM),
             classes: self.probes.classes.iter().map(|&(_, atom)| completion.when(name, atom)).collect(),
-            values: values.into(),
+            values: values.collect(),
             outgoing: outgoing.into(),
             incoming: Vec::new(),
             links,
@@ -125,8 +121,10 @@ impl Setting {
         self.model.index.roles.implies(sub, sup.into())
     }
 
-    pub(super) fn filler(&self, context: Context) -> Meaning {
-        self.model.index.meaning(self.model.index.root(context).atom)
+    /// The class that an anonymous element of `context` is made for.
+    pub(super) fn filler(&self, context: Context) -> ExprId {
+        let index = &self.model.index;
+        if let Meaning::Class(class) = index.meaning(index.root(context).atom) { class } else { ExprId::TOP }
     }
 
     /// The relations by which an element of `context` is its own successor.
@@ -223,7 +221,7 @@ impl World {
     pub(super) fn when_needed(&self, individual: &Individual, position: usize) -> Intervals {
         let (link, times) = &individual.links[position];
         individual.links.iter().fold(times.clone(), |times, (other, meanwhile)| {
-            let displaced = !times.intersection(meanwhile).is_empty() && self.setting.displaces(*other, *link);
+            let displaced = times.may_meet(meanwhile) && self.setting.displaces(*other, *link);
             if displaced { times.difference(meanwhile) } else { times }
         })
     }
@@ -249,7 +247,7 @@ impl World {
                 let needed = self.setting.links(context).filter(|&link| self.setting.needs(context, link));
                 found.extend(needed.map(|link| link.target).filter(|&target| seen.insert(target)));
             }
-            found.retain(|&context| !matches!(self.setting.filler(context), Meaning::Individual(_)));
+            found.retain(|&context| self.setting.model.object(context).is_none());
             found
         })
     }

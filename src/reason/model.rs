@@ -1,12 +1,13 @@
 //! A saturated index together with the individuals: what types, timelines and queries read.
 
+use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::index::{Atom, Builder, Context, Index};
+use super::index::{Atom, Builder, Context, Index, Meaning};
 use super::saturation::Saturation;
-use super::temporal::Completion;
+use super::temporal::{Completion, Legacies};
 use crate::kb::{Axiom, AxiomId, Expr, Id, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::time::Intervals;
@@ -16,6 +17,9 @@ pub struct Model {
     pub kb: Kb,
     pub index: Index,
     pub saturation: Saturation,
+    /// The atoms that stand for an individual, and the contexts that do. Each fact of each record asks.
+    nominals: (FixedBitSet, FixedBitSet),
+    pub(super) legacies: Legacies,
 }
 
 impl Model {
@@ -23,7 +27,28 @@ impl Model {
     pub fn new(kb: &Kb, builder: Builder<'_>, progress: &Progress) -> Result<Model, Stopped> {
         let index = builder.finish();
         progress.begin("Reasoning", index.contexts().len());
-        Ok(Model { kb: kb.clone(), saturation: Saturation::new(&index, progress)?, index })
+        let atoms: FixedBitSet = (0..index.atom_count())
+            .filter(|&atom| matches!(index.meaning(Atom::new(atom)), Meaning::Individual(_)))
+            .collect();
+        let contexts = index.contexts().filter(|&context| atoms.contains(index.root(context).atom.index()));
+        let contexts = contexts.map(Id::index).collect();
+        let saturation = Saturation::new(&index, progress)?;
+        Ok(Model { kb: kb.clone(), saturation, index, nominals: (atoms, contexts), legacies: Legacies::default() })
+    }
+
+    /// The individual that `atom` stands for.
+    #[inline]
+    pub fn individual(&self, atom: Atom) -> Option<Name> {
+        match self.nominals.0.contains(atom.index()).then(|| self.index.meaning(atom))? {
+            Meaning::Individual(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The individual that a link to `target` leads to.
+    #[inline]
+    pub fn object(&self, target: Context) -> Option<Name> {
+        self.nominals.1.contains(target.index()).then(|| self.individual(self.index.root(target).atom))?
     }
 
     pub fn is_thing_empty(&self) -> bool {

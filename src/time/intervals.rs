@@ -60,6 +60,7 @@ impl Interval {
 pub struct Intervals(SmallVec<[Interval; 1]>);
 
 impl Intervals {
+    #[inline]
     pub fn always() -> Intervals {
         Interval::ALWAYS.into()
     }
@@ -68,10 +69,12 @@ impl Intervals {
         Interval::point(at).into()
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    #[inline]
     pub fn is_always(&self) -> bool {
         self.0.first() == Some(&Interval::ALWAYS)
     }
@@ -81,6 +84,7 @@ impl Intervals {
     }
 
     /// The smallest interval that holds the whole set.
+    #[inline]
     pub fn hull(&self) -> Option<Interval> {
         Some(Interval { start: self.0.first()?.start, end: self.0.last()?.end })
     }
@@ -103,6 +107,10 @@ impl Intervals {
     }
 
     pub fn intersection(&self, other: &Intervals) -> Intervals {
+        if let ([a], [b]) = (&self.0[..], &other.0[..]) {
+            return Interval::new(a.start.max(b.start), a.end.min(b.end))
+                .map_or_else(Intervals::default, Intervals::from);
+        }
         let (few, many) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
         let overlaps = few.iter().flat_map(|a| {
             let first = many.0.partition_point(|b| b.end < a.start);
@@ -115,6 +123,12 @@ impl Intervals {
         let starts = [Time::NEG_INF].into_iter().chain(self.iter().map(|i| i.end.plus(1)));
         let ends = self.iter().map(|i| i.start.plus(-1)).chain([Time::INF]);
         Intervals(starts.zip(ends).filter_map(|(start, end)| Interval::new(start, end)).collect())
+    }
+
+    /// Whether the hulls overlap, which is quicker to tell than whether the sets do.
+    #[inline]
+    pub fn may_meet(&self, other: &Intervals) -> bool {
+        self.hull().zip(other.hull()).is_some_and(|(a, b)| a.start <= b.end && b.start <= a.end)
     }
 
     pub fn difference(&self, other: &Intervals) -> Intervals {

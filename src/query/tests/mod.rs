@@ -146,6 +146,14 @@ fn a_fed_property_is_answered_between_named_individuals_or_as_a_positive_tree() 
 }
 
 #[test]
+fn individuals_that_share_a_lingering_successor_get_it_at_their_own_times() {
+    let facts: String = (0..40).map(|n| format!("p{n} Type has some Flu at {n}\n")).collect();
+    let expected: Vec<String> = (0..40).map(|n| format!("p{n} at {n}..")).collect();
+    let kb = format!("past has SubPropertyOf had\nExpanding: Flu\n{facts}q Type has some Cold at 0");
+    check(&kb, &[("{ had(?x, ?y), Flu(?y) }", &expected.join("; ")), ("{ had(?x, ?y), Cold(?y) }", "q at 0")]);
+}
+
+#[test]
 fn edits_count_and_a_contradiction_leaves_no_model() {
     let (debugger, progress) =
         (open("a Type A at 1\nb Type A at 2\nA SubClassOf B\nB DisjointWith C"), Progress::default());

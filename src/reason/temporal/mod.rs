@@ -5,6 +5,7 @@
 //! is completed here too, once for all parents, with its birth at time 0.
 
 mod history;
+mod lingering;
 mod rules;
 
 use std::collections::VecDeque;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use self::history::{Cause, History, Row, Step};
+pub use self::lingering::Legacies;
 use super::Model;
 use super::index::{Atom, ConjunctionId, Link, Meaning, Offer, Relation};
 use super::trace::Claim;
@@ -172,13 +174,17 @@ impl<'a> Completion<'a> {
                 std::mem::take(&mut this.to_conjoin).into_iter().for_each(|element| this.conjoin(element));
             }
         }
+        this.bequeath();
         Ok(this)
     }
 
     fn merge(&mut self, id: EntryId) {
         let entry = &mut self.entries[id.index()];
         let is_new = entry.times.is_empty();
-        let merged: Intervals = entry.times.iter().chain(std::mem::take(&mut entry.pending)).collect();
+        let merged: Intervals = match std::mem::take(&mut entry.pending) {
+            pending if is_new && pending.len() == 1 => pending[0].into(),
+            pending => entry.times.iter().chain(pending).collect(),
+        };
         entry.times = merged.clone();
         self.propagate(id, &merged, is_new);
     }

@@ -2,9 +2,9 @@
 
 use super::{Completion, EdgeId, ElementId, EntryId, Fact, Identity, Reason, Shape};
 use crate::kb::{Id, Name};
-use crate::reason::index::{Atom, ChainId, Link, Meaning, Offer, Relation, Rule, Widening};
+use crate::reason::index::{Atom, ChainId, Link, Offer, Relation, Rule, Widening};
 use crate::reason::trace::Claim;
-use crate::time::{Diamond, Intervals, Time};
+use crate::time::Intervals;
 
 impl Completion<'_> {
     pub(super) fn propagate(&mut self, entry: EntryId, times: &Intervals, is_new: bool) {
@@ -49,8 +49,8 @@ impl Completion<'_> {
                     }
                 }
                 Rule::Link(link) => {
-                    let fact = match (self.name(element), index.meaning(index.root(link.target).atom)) {
-                        (Some(_), Meaning::Individual(object)) => self.relation_to(element, object, link.relation),
+                    let fact = match (self.name(element), model.object(link.target)) {
+                        (Some(_), Some(object)) => self.relation_to(element, object, link.relation),
                         _ => Fact::Successor(element, link),
                     };
                     self.conclude(fact, times, from);
@@ -81,7 +81,7 @@ impl Completion<'_> {
     fn register(&mut self, entry: EntryId, id: ElementId, atom: Atom) {
         let (index, element) = (&self.model.index, &mut self.elements[id.index()]);
         element.members.push(entry);
-        if let (Meaning::Individual(other), Identity::Named(own)) = (index.meaning(atom), element.identity) {
+        if let (Some(other), Identity::Named(own)) = (self.model.individual(atom), element.identity) {
             element.same_as.extend((other != own).then_some((other, entry)));
         }
         for rule in &index.rules[atom] {
@@ -124,17 +124,6 @@ impl Completion<'_> {
                 for birth in self.elements[ends.target.index()].births.clone() {
                     self.linger(birth, related, offer, filler);
                 }
-            }
-        }
-    }
-
-    /// A successor that is still attached and in X after its birth gives ∃r.X for all later
-    /// times, and likewise for earlier ones. From one time point, no operator reaches less far.
-    fn linger(&mut self, (parent, birth): (ElementId, EntryId), related: EntryId, offer: Offer, filler: EntryId) {
-        for (offset, diamond) in [(1, Diamond::Past), (-1, Diamond::Future)] {
-            if [related, filler].iter().all(|&premise| self.times(premise).contains(Time::new(offset))) {
-                let reason = || Reason::from([birth, related, filler]).shaped(Shape::Lingering(diamond));
-                self.conclude(Fact::Member(parent, offer.existential), &diamond.apply(self.times(birth)), reason);
             }
         }
     }
@@ -239,16 +228,7 @@ impl Completion<'_> {
             roles.chains().for_each(|(chain, _)| self.compose_with_successor(edge, link, entry, chain));
         }
         if roles.lingers(link.relation) {
-            let successor = self.element(Identity::Anonymous(link));
-            if is_new {
-                self.elements[successor.index()].births.push((element, entry));
-            }
-            let edge = self.edge(None, successor);
-            for (offer, filler) in self.elements[successor.index()].offers.clone() {
-                if let Some(related) = self.find(Fact::Related(edge, offer.relation)) {
-                    self.linger((element, entry), related, offer, filler);
-                }
-            }
+            self.outlive(entry, element, link, times, is_new);
         }
     }
 }
