@@ -56,6 +56,10 @@ impl<'a> Spelling<'a> {
             Content::Name if cell.contains('\n') => {
                 return Err(Trouble::Unreadable("a name runs over two lines".into()));
             }
+            // Text that was copied from a web page has no-break spaces, which nobody types.
+            Content::Name | Content::Text if !cell.is_ascii() => {
+                return Ok(cell.replace(['\u{a0}', '\u{202f}'], " ").into());
+            }
             Content::Name | Content::Text => return Ok(cell.into()),
             _ if matches!(cell.as_bytes(), [] | [_, _, _, _, b'-', _, _, b'-', _, _]) => return Ok(cell.into()),
             _ if ABSENT.iter().any(|absent| absent.eq_ignore_ascii_case(cell)) => return Ok("".into()),
@@ -71,6 +75,11 @@ impl<'a> Spelling<'a> {
         let follows = |conventions: &[Convention], (convention, _): &(Option<Convention>, String)| {
             convention.is_some_and(|convention| conventions.contains(&convention))
         };
+        if let [(Some(needed), _)] = readings[..]
+            && self.stated.contains(&needed.opposite())
+        {
+            return Err(Trouble::Unreadable(format!("`{cell}` is not {}", needed.opposite().word())));
+        }
         let [first, second] = &readings[..] else {
             return Ok(readings.pop().map_or(cell.into(), |(_, text)| text.into()));
         };

@@ -90,6 +90,8 @@ fn what_cannot_be_settled_is_an_error_that_names_the_cause() {
     }
     let settled = VISITS.replace("\":", "\" (month-first):");
     assert_eq!(facts(&settled, ambiguous), ["p1 Type has some c:7 at 2024-01-02.."]);
+    let contrary = read(&settled, format!("{ambiguous}p2,7,31/01/2024,\n")).unwrap();
+    assert!(contrary.warnings[0].message.ends_with("`31/01/2024` is not month-first"));
     assert!(read("From \"absent.csv\": {ID} Type A", CLEAN).unwrap_err().message.contains("cannot read"));
 }
 
@@ -112,4 +114,5 @@ fn a_cell_is_never_syntax_and_a_label_serves_the_whole_file() {
     let loaded = read(statements, "ID,CLASS,A,B\n1} #,A and r some {B},x,y\n").unwrap();
     assert_eq!(axioms(&loaded.kb), ["'p 1} #' Type 'x, y'", "'x, y' SubClassOf B"]);
     assert_eq!(loaded.kb.files.len(), 2);
+    assert_eq!(facts("From \"t.csv\": a Type {C}", "C\nsore\u{a0}throat"), ["a Type 'sore throat'"]);
 }

@@ -6,6 +6,7 @@ use crate::load::Input;
 use crate::present::answers::account;
 use crate::present::picture::Glyphs;
 use crate::progress::Progress;
+use crate::syntax::Syntax;
 
 fn open(text: &str) -> Debugger {
     let input = Sample::find(text).map_or(Input::Text { name: "test".into(), text: text.into() }, Sample::input);
@@ -162,6 +163,25 @@ fn edits_count_and_a_contradiction_leaves_no_model() {
     assert_eq!(listed(&without(2), "{ A(?x), not B(?x) }"), "a at 1; b at 2");
     let clashing = debugger.edited(&Edit::Add(vec![debugger.trial("b Type C").unwrap()]), &progress).unwrap();
     assert_eq!(listed(&clashing, "{ A(?x) }"), "Inconsistent");
+}
+
+#[test]
+fn saved_queries_survive_conversion() {
+    let text = open("screening").export_all(Syntax::Kb, false).unwrap();
+    assert_eq!(listed(&open(&text), "advancedCad"), listed(&open("screening"), "advancedCad"));
+}
+
+#[test]
+fn an_unconnected_part_may_match_at_any_depth_when_there_is_no_time() {
+    let kb = "A SubClassOf r some (s some (B and t some C))\na Type A\nUnused SubClassOf t some D";
+    check(kb, &[("q() := { C(?v), t(?u, ?v), B(?u) }", "yes"), ("q(?x) := { A(?x), t(?u, ?v), not C(?v) }", "")]);
+}
+
+#[test]
+fn several_head_variables_do_not_cost_their_product() {
+    let kb: String = (0..3000).map(|n| format!("p{n} sees d{n}\nq{n} sees d{n}\nq{n} Type Late\n")).collect();
+    let found = answers(&open(&kb), "q(?x, ?y, ?d) := { sees(?x, ?d), sees(?y, ?d), Late(?y), not Late(?x) }");
+    assert_eq!(found.unwrap().rows.len(), 3000);
 }
 
 #[test]

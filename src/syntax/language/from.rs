@@ -29,10 +29,15 @@ pub enum Convention {
 }
 
 impl Convention {
+    /// In pairs of opposites.
     const ALL: [Convention; 4] = {
         use Convention::*;
         [DayFirst, MonthFirst, DecimalComma, DecimalPoint]
     };
+
+    pub fn opposite(self) -> Convention {
+        Convention::ALL[self as usize ^ 1]
+    }
 
     pub fn word(self) -> &'static str {
         ["day-first", "month-first", "decimal-comma", "decimal-point"][self as usize]
