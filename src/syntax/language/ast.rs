@@ -157,6 +157,7 @@ pub enum Directive {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "nearly every statement is an axiom")]
 pub enum Statement {
     Directive(Directive),
     Declaration(Kind, Vec<NameRef>),
