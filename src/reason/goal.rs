@@ -37,7 +37,8 @@ impl Goal {
             Axiom::DisjointUnion(whole, union) => {
                 goal.include(kb, whole, union);
                 goal.include(kb, union, whole);
-                goal.separate(kb, &kb[union].parts().to_vec());
+                let parts = kb[union].clone();
+                goal.separate(kb, parts.parts());
             }
             Axiom::SubProperty(ref chain, sup) => goal.include_chain(kb, chain, sup),
             Axiom::EquivalentProperties(ref roles) => {
@@ -82,7 +83,7 @@ impl Goal {
             (_, &Expr::Nominal(individual)) => {
                 self.targets.push(Target::Membership(Membership { individual, class: sup, when: When::ALWAYS }));
             }
-            (_, Expr::Or(parts)) => parts.to_vec().into_iter().for_each(|part| self.include(kb, part, sup)),
+            (_, Expr::Or(parts)) => parts.clone().iter().for_each(|&part| self.include(kb, part, sup)),
             _ if let Expr::Not(excluded) = kb[sup] => self.separate(kb, &[sub, excluded]),
             _ => {
                 self.is_decided_exactly &= !kb.is_temporal(sub);

@@ -58,7 +58,7 @@ fn astronomically_many_justifications_give_the_first_ten_and_then_a_cutoff() {
     let found = explanation.justifications(Limits { count: Some(10), ..Limits::default() }, &go());
     assert!(found.has_more && found.sets.iter().map(Vec::len).eq([61; 10]));
 
-    let problem = Arc::new(Problem::new(&[explanation.evidence.clone()], |_| false));
+    let problem = Arc::new(Problem::new(std::slice::from_ref(&explanation.evidence), |_| false));
     let search = Search::new(problem, Wanted::Justifications, Algorithm::Auto, 10, &go()).with_memory_limit(1 << 20);
     assert_eq!(search.last(), Some(Err(Cutoff::Memory)));
 

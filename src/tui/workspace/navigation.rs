@@ -57,7 +57,8 @@ impl Workspace {
         self.tab = tab;
         match (tab, &names[..]) {
             (Tab::Hierarchy, &[name]) if self.views.hierarchy.current() != Some(name) => {
-                if !self.views.hierarchy.reveal(&self.context, name) {
+                let is_shown = self.views.hierarchy.reveal(&self.context, name);
+                if !is_shown {
                     self.say(format!("{} has no place in a hierarchy", self.context.title(name)));
                 }
             }
