@@ -12,7 +12,7 @@ mod manchester;
 mod obo;
 mod obographs;
 pub mod owl;
-mod pipeline;
+pub mod pipeline;
 mod prefixes;
 mod rdf;
 mod readers;

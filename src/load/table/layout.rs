@@ -24,15 +24,15 @@ pub struct Layout<'a> {
 pub struct Rows<'a> {
     layout: &'a Layout<'a>,
     reader: Reader<&'a [u8]>,
-    record: StringRecord,
     /// An offset and its line.
     counted: (usize, u32),
 }
 
-pub struct Row<'a> {
+#[derive(Default)]
+pub struct Row {
     pub line: u32,
     pub span: Range<usize>,
-    record: &'a StringRecord,
+    record: StringRecord,
 }
 
 fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
@@ -41,6 +41,12 @@ fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
 
 /// A field without the padding that exports leave. After a blank, the reader leaves quotes in place.
 fn trimmed(field: &str) -> &str {
+    if let [first, .., last] = field.as_bytes()
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+    {
+        return field;
+    }
     let bare = field.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
     let unquoted = bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| field.starts_with(' '));
     unquoted.unwrap_or(bare)
@@ -98,11 +104,11 @@ impl<'a> Layout<'a> {
 
     pub fn rows(&self) -> Rows<'_> {
         let reader = reader(&self.text[self.body..], self.separator);
-        Rows { layout: self, reader, record: StringRecord::new(), counted: (0, 1) }
+        Rows { layout: self, reader, counted: (0, 1) }
     }
 
     /// Why the cells of `row` may not stand under their titles.
-    pub fn misfit(&self, row: &Row<'_>) -> Option<String> {
+    pub fn misfit(&self, row: &Row) -> Option<String> {
         let (fields, width) = (row.record.len(), self.width());
         let raw = self.text[row.span.clone()].trim_end().as_bytes();
         if memchr::memchr(b'\n', raw).is_some() && memchr::memchr_iter(b'"', raw).count() % 2 == 1 {
@@ -116,30 +122,38 @@ impl<'a> Layout<'a> {
 }
 
 impl Rows<'_> {
-    /// Passes over empty rows, and over the header where joined files repeat it.
-    pub fn next(&mut self) -> Option<Row<'_>> {
+    /// Fills `row` with the next one, if there is one. Passes over empty rows, and over the header
+    /// where joined files repeat it.
+    pub fn read(&mut self, row: &mut Row) -> bool {
         let Layout { text, header, body, .. } = self.layout;
         let start = loop {
             let start = body + self.reader.position().byte() as usize;
             // The text is in memory and valid, and rows may have any length, so nothing can fail.
-            self.reader.read_record(&mut self.record).ok().filter(|&more| more)?;
-            let cells = || self.record.iter().map(trimmed);
+            if !self.reader.read_record(&mut row.record).unwrap_or(false) {
+                return false;
+            }
+            let cells = || row.record.iter().map(trimmed);
             if cells().any(|cell| !cell.is_empty()) && !cells().eq(header.iter().map(String::as_str)) {
                 break text.len() - text[start..].trim_start_matches(['\r', '\n']).len();
             }
         };
         let (offset, line) = self.counted;
         self.counted = (start, line + memchr::memchr_iter(b'\n', &text.as_bytes()[offset..start]).count() as u32);
-        Some(Row {
-            line: self.counted.1,
-            span: start..body + self.reader.position().byte() as usize,
-            record: &self.record,
-        })
+        (row.line, row.span) = (self.counted.1, start..body + self.reader.position().byte() as usize);
+        true
+    }
+
+    /// Refills `rows` with up to `count`, reusing their memory. Returns whether more may follow.
+    pub fn fill(&mut self, rows: &mut Vec<Row>, count: usize) -> bool {
+        rows.resize_with(count, Row::default);
+        let filled = rows.iter_mut().position(|row| !self.read(row));
+        rows.truncate(filled.unwrap_or(count));
+        filled.is_none()
     }
 }
 
-impl<'a> Row<'a> {
-    pub fn cell(&self, column: usize) -> &'a str {
+impl Row {
+    pub fn cell(&self, column: usize) -> &str {
         self.record.get(column).map_or("", trimmed)
     }
 }

@@ -18,8 +18,8 @@ use super::files::{self, Stored};
 use super::{Diagnostic, Severity};
 use crate::kb::{File, FileId, Id, Kb, Origin};
 use crate::progress::Progress;
-use crate::syntax::Flaw;
 use crate::syntax::language::{BadRow, Batch, Content, Hole, Tables, literal_from_value};
+use crate::syntax::{Flaw, pipeline};
 
 /// The tables of the built-in samples, which lie in no folder.
 const BUILT_IN: [(&str, &str); 2] = [
@@ -29,8 +29,8 @@ const BUILT_IN: [(&str, &str); 2] = [
 
 /// How many bad rows of one table are shown. The rest are counted.
 const MAX_REPORTED: usize = 100;
-/// Progress is told after so many rows.
-const STRIDE: usize = 1 << 12;
+/// So many rows are split into cells while those before them are taken in.
+const CHUNK: usize = 1 << 10;
 
 /// Finds the tables of one `.kb` file, and gathers what there is to say of them.
 pub struct Folder<'a> {
@@ -80,19 +80,22 @@ impl Tables for Folder<'_> {
             layout: &layout,
         };
         let (mut rows, mut skipped, mut reported) = (layout.rows(), 0, 0);
-        for number in 0.. {
-            let Some(row) = rows.next() else { break };
-            if number % STRIDE == 0 {
-                self.progress.advance(row.span.start - std::mem::replace(&mut reported, row.span.start));
-                self.progress.check().map_err(|_| Flaw::unplaced("loading was stopped"))?;
+        let take = |chunk: &mut Vec<Row>| {
+            self.progress.check().map_err(|_| Flaw::unplaced("loading was stopped"))?;
+            for row in chunk.iter() {
+                let located = |flaw: Flaw| Flaw { message: format!("{name}:{}: {}", row.line, flaw.message), ..flaw };
+                if let Some(problem) = table.add(&mut batch, row).map_err(located)? {
+                    skipped += 1;
+                    let flaw = Flaw::new(row.span.clone(), format!("this row is skipped: {problem}"));
+                    table.remarks.extend((skipped <= MAX_REPORTED).then_some(flaw));
+                }
             }
-            let located = |flaw: Flaw| Flaw { message: format!("{name}:{}: {}", row.line, flaw.message), ..flaw };
-            if let Some(problem) = table.add(&mut batch, &row).map_err(located)? {
-                skipped += 1;
-                let flaw = Flaw::new(row.span.clone(), format!("this row is skipped: {problem}"));
-                table.remarks.extend((skipped <= MAX_REPORTED).then_some(flaw));
-            }
-        }
+            batch.flush();
+            let end = chunk.last().map_or(reported, |row| row.span.end);
+            self.progress.advance(end - std::mem::replace(&mut reported, end));
+            Ok(())
+        };
+        pipeline::run(|chunk| Ok(rows.fill(chunk, CHUNK)), take)?;
         for (tally, template) in table.tallies.iter().zip(&templates) {
             if let Tally { any_read: false, first_fault: Some((line, problem)) } = tally {
                 return Err(Flaw::new(
@@ -147,7 +150,7 @@ struct Habits {
 
 impl Table<'_> {
     /// Gives the first problem of a bad row. An error stops loading.
-    fn add(&mut self, batch: &mut Batch<'_, '_, '_>, row: &Row<'_>) -> Result<Option<String>, Flaw> {
+    fn add(&mut self, batch: &mut Batch<'_, '_, '_>, row: &Row) -> Result<Option<String>, Flaw> {
         let mut problem = self.layout.misfit(row);
         if problem.is_some() {
             return Ok(problem);

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use super::layout::Layout;
+use super::layout::{Layout, Row};
 use crate::syntax::Flaw;
 use crate::syntax::language::{Content, Convention};
 use crate::time::{Clock, Unit};
@@ -107,8 +107,8 @@ impl<'a> Spelling<'a> {
 
     fn evident(&self) -> &Vec<Convention> {
         self.evident.get_or_init(|| {
-            let (mut found, mut rows) = (Vec::new(), self.layout.rows());
-            while let Some(row) = rows.next() {
+            let (mut found, mut rows, mut row) = (Vec::new(), self.layout.rows(), Row::default());
+            while rows.read(&mut row) {
                 for &column in &self.columns {
                     if let [(Some(convention), _)] = readings(row.cell(column))[..] {
                         found.extend((!found.contains(&convention)).then_some(convention));

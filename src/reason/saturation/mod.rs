@@ -108,7 +108,8 @@ impl Saturation {
     }
 
     pub fn holds(&self, context: Context, atom: Atom) -> bool {
-        self.atoms(context).contains(&atom)
+        // Without an early exit inside a chunk, the comparisons are vectorised.
+        self.atoms(context).chunks(32).any(|chunk| chunk.iter().fold(false, |found, &own| found | (own == atom)))
     }
 
     pub fn published(&self, context: Context) -> &Published {

@@ -15,7 +15,7 @@ use crate::time::{Clock, Interval, Intervals, Time};
 
 /// Where the rows come from.
 pub trait Tables: Send {
-    /// Gives each row of the table to each template of `batch`.
+    /// Gives each row of the table to each template of `batch`, and flushes it.
     fn feed(&mut self, batch: Batch<'_, '_, '_>) -> Result<(), Flaw>;
 }
 
@@ -70,14 +70,19 @@ pub struct Batch<'b, 'k, 't> {
     /// One for each template.
     memories: Vec<Memory>,
     key: Vec<u8>,
+    /// Facts that wait for [`Batch::flush`], each with its template.
+    facts: Vec<(Name, ExprId, Intervals, Origin, usize)>,
 }
+
+/// Most cells are short, and a key that is kept in the table saves a cache miss for each row.
+type Key = SmallVec<[u8; 16]>;
 
 /// What earlier rows gave, by their cells. Parsing and looking up names is only for new ones.
 #[derive(Default)]
 struct Memory {
-    subjects: FxHashMap<Box<[u8]>, Name>,
-    classes: FxHashMap<Box<[u8]>, ExprId>,
-    others: FxHashMap<Box<[u8]>, Option<Axiom>>,
+    subjects: FxHashMap<Key, Name>,
+    classes: FxHashMap<Key, ExprId>,
+    others: FxHashMap<Key, Option<Axiom>>,
 }
 
 impl<'t> Template<'t> {
@@ -133,7 +138,7 @@ pub(super) fn read_tables(
         // A row may use the label that it gives.
         templates.sort_by_key(|template| matches!(template.statement, Statement::Axiom { .. }));
         let memories = templates.iter().map(|_| Memory::default()).collect();
-        tables.feed(Batch { templates, lowering, memories, key: Vec::new() })?;
+        tables.feed(Batch { templates, lowering, memories, key: Vec::new(), facts: Vec::new() })?;
     }
     Ok(())
 }
@@ -164,22 +169,40 @@ impl Batch<'_, '_, '_> {
         };
         let axiom = match &template.statement {
             Statement::Axiom { axiom: ast::Axiom::Fact(subject, _, periods), .. } => {
-                let when = self.when(template, periods, cells)?;
+                let times = self.times(template, periods, cells)?;
                 let in_subject = template.holes.partition_point(|hole| hole.span.start < subject.span.end);
                 let timeless = periods.first().map_or(cells.len(), |first| {
                     template.holes.partition_point(|hole| hole.span.start < first.span.start)
                 });
                 let (individual, class) =
                     self.fact(position, cells, [0..in_subject, in_subject..timeless]).map_err(unreadable)?;
-                Some(Axiom::Fact { individual, class, when })
+                self.facts.push((individual, class, times, origin, position));
+                return Ok(());
             }
             _ => self.other(position, cells).map_err(unreadable)?,
         };
-        let id = axiom.map(|axiom| self.lowering.kb.add_axiom(axiom, origin));
-        if let (Some(id), Statement::Axiom { tag: Some(tag), .. }) = (id, &template.statement) {
-            self.lowering.kb.set_tag(id, tag);
+        if let Some(axiom) = axiom {
+            self.flush();
+            self.state(position, axiom, origin);
         }
         Ok(())
+    }
+
+    /// Stores the facts added so far. In loops this tight, their cache misses overlap.
+    pub fn flush(&mut self) {
+        let mut facts = std::mem::take(&mut self.facts);
+        let times: Vec<When> = facts.iter_mut().map(|fact| self.kb().when(std::mem::take(&mut fact.2))).collect();
+        for ((individual, class, _, origin, position), when) in facts.drain(..).zip(times) {
+            self.state(position, Axiom::Fact { individual, class, when }, origin);
+        }
+        self.facts = facts;
+    }
+
+    fn state(&mut self, position: usize, axiom: Axiom, origin: Origin) {
+        let id = self.lowering.kb.add_axiom(axiom, origin);
+        if let Statement::Axiom { tag: Some(tag), .. } = &self.templates[position].statement {
+            self.lowering.kb.set_tag(id, tag);
+        }
     }
 
     /// `parts` are the holes of the subject, and those of the class.
@@ -214,12 +237,12 @@ impl Batch<'_, '_, '_> {
         Ok(axiom)
     }
 
-    fn when(
+    fn times(
         &mut self,
         template: &Template<'_>,
         periods: &[ast::Period],
         cells: &[Cow<'_, str>],
-    ) -> Result<When, BadRow> {
+    ) -> Result<Intervals, BadRow> {
         let kb = &mut *self.lowering.kb;
         let mut intervals: SmallVec<[Interval; 1]> = SmallVec::new();
         for period in periods {
@@ -242,11 +265,11 @@ impl Batch<'_, '_, '_> {
             }
         }
         match periods.first() {
-            None => Ok(When::ALWAYS),
+            None => Ok(Intervals::always()),
             Some(first) if intervals.is_empty() => {
                 Err(BadRow::Empty(template.hole_at(&first.span).unwrap_or_default()))
             }
-            Some(_) => Ok(kb.when(Intervals::from_iter(intervals))),
+            Some(_) => Ok(Intervals::from_iter(intervals)),
         }
     }
 }
