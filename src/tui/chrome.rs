@@ -31,8 +31,11 @@ pub fn tabs(buffer: &mut Buffer, area: Rect, context: &Context, current: Tab) ->
     let files = &context.debugger().loaded().kb.files;
     let name = files.first().map_or("", |file| file.name.rsplit(['/', '\\']).next().unwrap_or_default());
     let more = if files.len() > 1 { format!(" +{}", files.len() - 1) } else { String::new() };
-    if usize::from(area.width) > x + 8 {
-        put_right(buffer, area, x + 1, 0, &format!("{name}{more}"), theme::FAINT);
+    let stem = name.split('.').next().unwrap_or_default();
+    if let Some(text) =
+        [name, stem].map(|name| format!("{name}{more}")).iter().find(|text| x + text.width() < area.width.into())
+    {
+        put_right(buffer, area, x + 1, 0, text, theme::FAINT);
     }
     labels
 }

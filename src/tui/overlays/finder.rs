@@ -22,6 +22,8 @@ type Entry = (Name, Option<usize>);
 
 /// Nobody scrolls further than this; they type more.
 const SHOWN: usize = 200;
+/// An exact match is looked for among so many of the best.
+const RERANKED: usize = 10_000;
 
 /// All names, matched in the background so that a keystroke never waits for them.
 pub struct Names {
@@ -69,7 +71,16 @@ impl Names {
         let status = self.matcher.tick(1);
         if status.changed {
             let mut seen = rustc_hash::FxHashSet::default();
-            let entries = self.matcher.snapshot().matched_items(..).map(|item| *item.data);
+            let (best, wanted) = (self.matcher.snapshot().matched_items(..), self.pattern.trim().to_lowercase());
+            let mut items: Vec<_> = best.take(RERANKED).collect();
+            // Fuzzy scores take each word alone, so "t cell" would not find "T cell" first.
+            let length = wanted.chars().count();
+            items.sort_by_cached_key(|item| {
+                let text = &item.matcher_columns[0];
+                let is_exact = text.len() == length && text.to_string().to_lowercase() == wanted;
+                (!is_exact, is_exact && item.data.1.is_some())
+            });
+            let entries = items.into_iter().map(|item| *item.data);
             self.matches = entries.filter(|(name, _)| seen.insert(*name)).take(SHOWN).collect();
         }
         self.is_matching = is_filling || status.running;

@@ -96,6 +96,15 @@ fn names_can_be_followed_and_jumps_retraced() {
 }
 
 #[test]
+fn the_finder_puts_an_exact_label_first_and_knows_synonyms_and_ids() {
+    let mut driver = text(
+        "Class: CL:1, CL:2, CL:3\nCL:1 Label \"cell t\"\nCL:2 Label \"other\"\nCL:2 Synonym \"t cell\"\nCL:3 Label \"T cell\"",
+    );
+    driver.press("/").enter("t cell").shows("┌ T cell").press("/").enter("CL:2").shows("┌ other");
+    driver.press("/ t Space c").shows("other  (also: t cell)");
+}
+
+#[test]
 fn the_mouse_selects_follows_and_switches_tabs() {
     let mut driver = endocarditis();
     let mut click = |wanted| {

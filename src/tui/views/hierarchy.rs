@@ -203,7 +203,7 @@ impl View for HierarchyView {
         let share = if area.width >= 120 {
             45
         } else if self.in_details {
-            30
+            36
         } else {
             52
         };
@@ -221,9 +221,12 @@ impl View for HierarchyView {
         );
         footnote(buffer, left, &format!("v {}", ["properties", "individuals", "classes"][self.kind as usize]));
         // A deep branch slides left, so that its names stay readable.
-        let shift = self.row().map_or(0, |row| row.depth.saturating_sub(usize::from(inner.width) / 12));
+        let shift = self.row().map_or(0, |row| row.depth.saturating_sub((usize::from(inner.width) / 10).max(3)));
         let mut list = std::mem::take(&mut self.list);
-        let line = |position: usize| self.line(context, self.tree.rows[position], shift);
+        let line = |position: usize| match self.line(context, self.tree.rows[position], shift) {
+            line if inner.width < 30 => line.note(""),
+            line => line,
+        };
         list.draw(buffer, inner, &context.ink(context.kb()), !self.in_details, self.tree.rows.len(), line);
         self.list = list;
         if self.tree.rows.is_empty() {

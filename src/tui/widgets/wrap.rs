@@ -35,6 +35,10 @@ pub fn layout(text: &Text, width: usize, inset: usize, hang: usize) -> Vec<Fragm
                 let atom = conjunct[position..].iter().take_while(|piece| piece.text != ")");
                 layout.keep_together(atom.map(|piece| piece.text.width()).sum::<usize>() + 2);
             }
+            // An opening bracket goes with what it opens.
+            if let ("(", Some(next)) = (piece.text.as_str(), conjunct.get(position + 1)) {
+                layout.keep_together(1 + next.text.width().min(width / 2));
+            }
             // A name stays whole if a fresh row can hold it and this one is well used.
             if matches!(piece.kind, PieceKind::Name(_)) && layout.x * 3 > width * 2 {
                 layout.keep_together(piece.text.width());
