@@ -144,7 +144,7 @@ impl Bench {
                 generators::histories(individuals, facts, spacing)
             });
             self.run(
-                &format!("{individuals} individuals, {facts} facts each, {spacing} apart"),
+                &format!("{individuals} × {facts} facts, {spacing} apart"),
                 "timeline",
                 &[&file],
                 &["--format", "json"],

@@ -68,6 +68,10 @@ impl<T> Layered<T> {
         self.own.push(item);
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.own.reserve(more);
+    }
+
     /// Only the first call shares anything, so that it never copies.
     pub fn freeze(&mut self) -> bool {
         let first = self.shared.is_empty();
@@ -139,6 +143,11 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
     {
         let hash = hash_of(key);
         self.find_hashed(hash, key).unwrap_or_else(|| self.insert(hash, key.into()))
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        self.items.reserve(more);
+        self.own.reserve(more, |slot| widen(slot.hash));
     }
 
     /// Stores an item that the caller knows to be new and will not look up by value.

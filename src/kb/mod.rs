@@ -177,6 +177,12 @@ impl Kb {
         id
     }
 
+    /// Makes room at once, which spares copying and rehashing millions of axioms.
+    pub fn expect_axioms(&mut self, more: usize) {
+        self.axioms.reserve(more);
+        self.first_origins.reserve(more);
+    }
+
     pub fn find_axiom(&self, axiom: &Axiom) -> Option<AxiomId> {
         self.axioms.find(axiom)
     }

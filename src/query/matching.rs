@@ -130,8 +130,11 @@ impl<'a> Matcher<'a> {
         }
         let mut found = Vec::new();
         'search: for binding in &branch.starts {
+            // What displaces a redundant successor passes every positive check that it does.
+            let is_monotone =
+                binding.then.branches.is_empty() && binding.then.checks.iter().all(|check| !check.negated);
             for candidate in self.candidates(binding) {
-                let times = self.attempt(binding, candidate)?;
+                let times = self.attempt(binding, if is_monotone { candidate.element.into() } else { candidate })?;
                 found.extend(times.iter());
                 if times.is_always() {
                     break 'search;

@@ -79,6 +79,8 @@ impl Tables for Folder<'_> {
             remarks: Vec::from_iter(encoding.doubt(&text)),
             layout: &layout,
         };
+        // A file of little but line breaks must not claim much more memory than it takes.
+        batch.kb().expect_axioms(memchr::memchr_iter(b'\n', text.as_bytes()).count().min(text.len() / 16));
         let (mut rows, mut skipped, mut reported) = (layout.rows(), 0, 0);
         let take = |chunk: &mut Vec<Row>| {
             self.progress.check().map_err(|_| Flaw::unplaced("loading was stopped"))?;

@@ -52,7 +52,11 @@ impl<'a> Builder<'a> {
             exprs if exprs < 16 * axioms.len() => SlotTable::Dense(vec![Slots::default(); exprs]),
             _ => SlotTable::Sparse(FxHashMap::default()),
         };
-        let (rules, ranged_contexts, offered) = Default::default();
+        let (rules, ranged_contexts, offered) = (
+            Vec::with_capacity(axioms.len() + kb.exprs().len().min(4 * axioms.len())),
+            Default::default(),
+            Default::default(),
+        );
         let mut builder = Builder { kb, index, slots, rules, ranged_contexts, offered };
         let definitions = builder.prepare(axioms);
         for (&id, defined) in axioms.iter().zip(definitions) {

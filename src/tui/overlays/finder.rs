@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crossterm::event::Event;
 use nucleo::pattern::{CaseMatching, Normalization};
-use nucleo::{Config, Nucleo};
+use nucleo::{Config, Nucleo, Utf32String};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use tui_input::Input;
@@ -23,13 +23,14 @@ type Entry = (Name, Option<usize>);
 /// Nobody scrolls further than this; they type more.
 const SHOWN: usize = 200;
 /// An exact match is looked for among so many of the best.
-const RERANKED: usize = 10_000;
+const RERANKED: usize = 5000;
 
 /// All names, matched in the background so that a keystroke never waits for them.
 pub struct Names {
     matcher: Nucleo<Entry>,
     filling: Job<()>,
     pattern: String,
+    next_pattern: Option<String>,
     matches: Vec<Entry>,
     is_matching: bool,
 }
@@ -38,7 +39,8 @@ impl Names {
     pub fn new(context: &Context) -> Names {
         let mut config = Config::DEFAULT;
         config.prefer_prefix = true;
-        let matcher = Nucleo::new(config, Arc::new(|| ()), Some(rayon::current_num_threads()), 1);
+        // One core is left for drawing.
+        let matcher = Nucleo::new(config, Arc::new(|| ()), Some((rayon::current_num_threads() - 1).max(1)), 1);
         let (injector, debugger) = (matcher.injector(), context.debugger().clone());
         let filling = context.workers.spawn(move |progress| {
             let (names, renderer) = (&debugger.kb().names, debugger.renderer(debugger.kb(), Default::default()));
@@ -54,42 +56,44 @@ impl Names {
             }
             Ok(())
         });
-        Names { matcher, filling, pattern: String::new(), matches: Vec::new(), is_matching: true }
+        Names { matcher, filling, pattern: String::new(), next_pattern: None, matches: Vec::new(), is_matching: true }
     }
 
     pub fn search(&mut self, pattern: &str) {
-        if pattern != self.pattern {
-            let is_longer = pattern.starts_with(&self.pattern);
-            self.matcher.pattern.reparse(0, pattern, CaseMatching::Ignore, Normalization::Smart, is_longer);
-            (self.pattern, self.is_matching) = (pattern.into(), true);
-        }
+        self.next_pattern = Some(pattern.into());
     }
 
     /// Takes in what has been matched. Returns whether more is to come.
     pub fn tick(&mut self) -> bool {
         let is_filling = self.filling.is_running();
-        let status = self.matcher.tick(1);
+        // Interrupting the matcher means waiting for it, so a new pattern waits its turn instead.
+        if let Some(pattern) = self.next_pattern.take_if(|_| !self.is_matching || is_filling) {
+            let is_longer = pattern.starts_with(&self.pattern);
+            self.matcher.pattern.reparse(0, &pattern, CaseMatching::Ignore, Normalization::Smart, is_longer);
+            self.pattern = pattern;
+        }
+        let status = self.matcher.tick(0);
         if status.changed {
             let mut seen = rustc_hash::FxHashSet::default();
-            let (best, wanted) = (self.matcher.snapshot().matched_items(..), self.pattern.trim().to_lowercase());
-            let mut items: Vec<_> = best.take(RERANKED).collect();
+            let (best, wanted) = (|| self.matcher.snapshot().matched_items(..), self.pattern.trim().to_lowercase());
             // Fuzzy scores take each word alone, so "t cell" would not find "T cell" first.
             let length = wanted.chars().count();
-            items.sort_by_cached_key(|item| {
-                let text = &item.matcher_columns[0];
-                let is_exact = text.len() == length && text.to_string().to_lowercase() == wanted;
-                (!is_exact, is_exact && item.data.1.is_some())
-            });
-            let entries = items.into_iter().map(|item| *item.data);
+            let is_exact = |text: &Utf32String| text.len() == length && text.to_string().to_lowercase() == wanted;
+            let exact = best().take(RERANKED).filter(|item| is_exact(&item.matcher_columns[0]));
+            let mut exact: Vec<Entry> = exact.map(|item| *item.data).collect();
+            exact.sort_by_key(|(_, synonym)| synonym.is_some());
+            let entries = exact.into_iter().chain(best().map(|item| *item.data));
             self.matches = entries.filter(|(name, _)| seen.insert(*name)).take(SHOWN).collect();
         }
         self.is_matching = is_filling || status.running;
-        self.is_matching
+        self.is_matching || self.next_pattern.is_some()
     }
 
     /// Waits for the match, so that a key typed ahead acts on what was typed before it.
     pub fn finish(&mut self) {
-        while self.tick() {}
+        while self.tick() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
     }
 
     pub fn len(&self) -> usize {
