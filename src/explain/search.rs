@@ -46,6 +46,9 @@ pub const MEMORY_LIMIT: usize = 1 << 30;
 /// Resolution does this much work alone, about as long as a blink. Then the tree gets as much as it.
 /// Work is counted and not timed, so that results do not depend on the machine.
 const HEAD_START: usize = 20_000_000;
+/// Once enough sets are known, the tree goes on with one part in so many. On a few cyclic axioms
+/// it can finish at once where resolution would take minutes.
+const SMALL_SHARE: usize = 16;
 /// How much work is done between two looks at the clock and the memory.
 const CHECK_INTERVAL: usize = 200_000;
 
@@ -55,13 +58,16 @@ pub struct Search {
     progress: Progress,
     resolution: Option<Resolution>,
     tree: Option<HittingSetTree>,
-    /// The tree takes turns until this many sets are known.
+    /// Until this many sets are known, those of the tree are given at once.
     eager_for: usize,
     next_check: usize,
     found: usize,
     found_bytes: usize,
-    /// What either algorithm has given while both run.
-    given: FxHashSet<Vec<AxiomId>>,
+    /// What has been given, if both algorithms run.
+    given: Option<FxHashSet<Vec<AxiomId>>>,
+    /// What the tree found later. It is given only if the tree finishes first.
+    held: Vec<Vec<AxiomId>>,
+    is_over: bool,
     in_order: bool,
     memory_limit: usize,
 }
@@ -80,6 +86,7 @@ impl Search {
             Wanted::Repairs => Resolution::for_repairs(&problem.clauses),
         });
         let tree = (algorithm == Algorithm::Auto || resolution.is_none()).then(|| HittingSetTree::new(problem.clone()));
+        let given = (resolution.is_some() && tree.is_some()).then(FxHashSet::default);
         Search {
             problem,
             wanted,
@@ -91,7 +98,9 @@ impl Search {
             next_check: 0,
             found: 0,
             found_bytes: 0,
-            given: FxHashSet::default(),
+            given,
+            held: Vec::new(),
+            is_over: false,
             in_order: true,
             memory_limit: MEMORY_LIMIT,
         }
@@ -116,28 +125,40 @@ impl Search {
                 self.next_check = resolution_work + tree_work + CHECK_INTERVAL;
             }
             let head_start = if self.wanted == Wanted::Repairs { 0 } else { HEAD_START };
-            let trees_turn = tree_work + head_start < resolution_work && self.found < self.eager_for;
+            let is_eager = self.found < self.eager_for;
+            let trees_turn = tree_work * if is_eager { 1 } else { SMALL_SHARE } + head_start < resolution_work;
             let (set, from_tree) = match (&mut self.resolution, &mut self.tree) {
                 (resolution, Some(tree)) if trees_turn || resolution.is_none() => {
-                    match (tree.grow(&self.progress)?.map(|node| node.outcome), self.wanted) {
-                        (None, _) => return Ok(None),
-                        (Some(Outcome::New(number)), Wanted::Justifications) => (tree.justification(number), true),
-                        (Some(Outcome::Closed(number)), Wanted::Repairs) => (tree.repair(number), true),
+                    let set = match (tree.grow(&self.progress)?.map(|node| node.outcome), self.wanted) {
+                        (None, _) => {
+                            self.held.sort_by_key(|set| std::cmp::Reverse(set.len()));
+                            (self.resolution, self.tree) = (None, None);
+                            continue;
+                        }
+                        (Some(Outcome::New(number)), Wanted::Justifications) => tree.justification(number),
+                        (Some(Outcome::Closed(number)), Wanted::Repairs) => tree.repair(number),
                         _ => continue,
+                    };
+                    if !is_eager && resolution.is_some() {
+                        self.held.push(set);
+                        continue;
                     }
+                    (set, true)
                 }
                 (Some(resolution), _) => match resolution.step() {
                     Step::Exhausted => return Ok(None),
                     Step::Found(items) => (self.problem.written(&items), false),
                     Step::Working => continue,
                 },
-                (None, _) => return Ok(None),
+                (None, _) => {
+                    let Some(set) = self.held.pop() else { return Ok(None) };
+                    (set, false)
+                }
             };
-            let both_run = self.resolution.is_some() && self.tree.is_some() && self.found < self.eager_for;
-            if if both_run { self.given.insert(set.clone()) } else { !self.given.contains(&set) } {
+            if self.given.as_mut().is_none_or(|given| given.insert(set.clone())) {
                 self.in_order &= !from_tree || self.wanted == Wanted::Repairs;
                 self.found += 1;
-                self.found_bytes += (1 + usize::from(both_run)) * (size_of_val(&set[..]) + size_of_val(&set));
+                self.found_bytes += 2 * (size_of_val(&set[..]) + size_of_val(&set));
                 return Ok(Some(set));
             }
         }
@@ -157,13 +178,11 @@ impl Iterator for Search {
     type Item = Result<Vec<AxiomId>, Cutoff>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.resolution.is_none() && self.tree.is_none() {
+        if self.is_over {
             return None;
         }
         let next = self.advance().transpose();
-        if !matches!(next, Some(Ok(_))) {
-            (self.resolution, self.tree) = (None, None);
-        }
+        self.is_over = !matches!(next, Some(Ok(_)));
         next
     }
 }

@@ -38,7 +38,16 @@ pub struct Candidate {
 enum Claim {
     Certain,
     OfNamed(Name, usize),
+    /// Whenever the parent calls for it, needed or not.
+    CalledFor(Name, usize),
     OfAnonymous(Context, Link),
+}
+
+impl Candidate {
+    fn even_if_redundant(self) -> Candidate {
+        let Claim::OfNamed(parent, position) = self.claim else { return self };
+        Candidate { claim: Claim::CalledFor(parent, position), ..self }
+    }
 }
 
 /// All that the result of a branch depends on.
@@ -134,7 +143,8 @@ impl<'a> Matcher<'a> {
             let is_monotone =
                 binding.then.branches.is_empty() && binding.then.checks.iter().all(|check| !check.negated);
             for candidate in self.candidates(binding) {
-                let times = self.attempt(binding, if is_monotone { candidate.element.into() } else { candidate })?;
+                let times =
+                    self.attempt(binding, if is_monotone { candidate.even_if_redundant() } else { candidate })?;
                 found.extend(times.iter());
                 if times.is_always() {
                     break 'search;
@@ -170,6 +180,9 @@ impl<'a> Matcher<'a> {
             _ if times.is_empty() => return Ok(times),
             Claim::OfNamed(parent, position) if let Some(parent) = self.world.individual(parent) => {
                 times.intersection(&self.world.when_needed(parent, position))
+            }
+            Claim::CalledFor(parent, position) if let Some(parent) = self.world.individual(parent) => {
+                times.intersection(&parent.links[position].1)
             }
             Claim::OfAnonymous(context, link) if !self.world.setting.needs(context, link) => Intervals::default(),
             _ => times,

@@ -95,4 +95,8 @@ fn an_anonymous_successor_outlives_its_cause() {
     let debugger = sample("lingering");
     assert_eq!(justifications(&debugger, "p1 Type UnsafeForMri at 1000").iter().map(Vec::len).collect::<Vec<_>>(), [6]);
     assert!(!entails(&debugger, "p1 Type UnsafeForMri at 2"));
+
+    // Thing holds of a successor at all times, not just when it is made.
+    let debugger = open("Expanding: r\na Type r some Thing at 0");
+    assert_eq!(justifications(&debugger, "a Type r some Thing at 5").len(), 1);
 }

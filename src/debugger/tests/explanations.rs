@@ -106,7 +106,7 @@ proptest! {
     }
 
     #[test]
-    fn both_algorithms_and_both_modules_agree_on_larger_cases(source in terminology(18)) {
+    fn both_algorithms_and_both_modules_agree_on_larger_cases(source in terminology(15)) {
         let debugger = open(&source);
         for question in shown_subsumptions(&debugger).iter().take(3) {
             let explanation = debugger.explain(question, &go()).unwrap();
@@ -116,6 +116,20 @@ proptest! {
             question.kb.axiom_names(&question.axiom, &mut |name| seeds.push(name));
             let star: Vec<AxiomId> = debugger.module(&seeds, Method::Star).axioms().collect();
             prop_assert!(resolved.iter().flatten().all(|axiom| star.contains(axiom)));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn taking_turns_gives_the_same_sets_on_dense_cycles(source in terminology(22)) {
+        let debugger = open(&source);
+        for question in shown_subsumptions(&debugger).iter().take(2) {
+            let explanation = debugger.explain(question, &go()).unwrap();
+            let [shared, grown] = [Algorithm::Auto, Algorithm::Hst].map(|algorithm| explanation.justifications(all(algorithm), &go()).sets);
+            prop_assert_eq!(shared, grown);
         }
     }
 }

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::debugger::{Row, Use};
+use crate::debugger::{RepairRequest, Row, Use};
 use crate::kb::{ExprId, Kind};
 use crate::testing::chase::{Chase, Element, bits};
 use crate::testing::ontologies::{class, hierarchy, history, terminology};
@@ -127,7 +127,7 @@ fn gaps_of_any_length_and_the_ends_of_the_integers_are_exact() {
 }
 
 #[test]
-fn a_long_chain_of_subclasses_is_classified_and_explained() {
+fn a_long_chain_of_subclasses_is_classified_explained_and_repaired() {
     const LENGTH: usize = 20_000;
     let debugger = open(&(0..LENGTH).map(|n| format!("C{} SubClassOf C{n}\n", n + 1)).collect::<String>());
     assert_eq!(debugger.classes(&go()).unwrap().ancestors(name(&debugger, &format!("C{LENGTH}"))).len(), LENGTH + 1);
@@ -135,4 +135,7 @@ fn a_long_chain_of_subclasses_is_classified_and_explained() {
         debugger.explain(&debugger.question(&format!("C{LENGTH} SubClassOf C0")).unwrap(), &go()).unwrap();
     let found = explanation.justifications(all(Algorithm::Auto), &go());
     assert_eq!(explanation.read(&found.sets[0]).order.len(), LENGTH);
+    let request = RepairRequest { unwanted: vec![explanation], ..RepairRequest::default() };
+    let (repairs, found) = debugger.repairs(&request, Limits { count: Some(1), ..Limits::default() }, &go());
+    assert!(found.has_more && repairs[0].axioms.len() == 1);
 }

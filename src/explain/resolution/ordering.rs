@@ -14,7 +14,7 @@ pub fn prepare(clauses: &Clauses, fixpoint: Fixpoint) -> Clauses {
     system.renumbered(clauses)
 }
 
-/// Above this many items in a clause, copying it for each substitution would be quadratic.
+/// Above this many items in a clause, or clauses of a fact, copying them at each substitution would be quadratic.
 const LONGEST_COPIED: usize = 64;
 
 struct System {
@@ -75,7 +75,9 @@ impl System {
             (self.goal.index() + 1..self.uses.len()).rev().map(Item::new).collect();
         while let Some(fact) = open.pop_front() {
             let (definitions, uses) = (&self.definitions[fact.index()], &self.uses[fact.index()]);
-            let is_cheap = definitions.len() * uses.len() <= definitions.len() + uses.len()
+            let involved = definitions.len() + uses.len();
+            let is_cheap = involved <= LONGEST_COPIED
+                && definitions.len() * uses.len() <= involved
                 && definitions.iter().chain(uses).all(|&id| self.body(id).len() <= LONGEST_COPIED);
             if fact == self.goal || !is_cheap || definitions.is_empty() && uses.is_empty() {
                 continue;

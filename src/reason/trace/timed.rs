@@ -3,7 +3,7 @@
 //! Whatever axioms are left out, every derived set begins and ends at times that the data name.
 //! So nothing changes inside a segment, and one fact per segment is enough.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Claim, Tracer};
 use crate::reason::Model;
@@ -16,7 +16,7 @@ pub struct Axes<'a> {
     named: Vec<Interval>,
     /// Before, at and after the birth of an anonymous element.
     anonymous: Vec<Interval>,
-    /// For each entry, the last and so the widest application of each rule that concludes it.
+    /// For each entry, the applications that conclude it, less those that a later one of the same rule covers.
     applications: FxHashMap<EntryId, Vec<&'a Application>>,
 }
 
@@ -27,9 +27,17 @@ impl<'a> Axes<'a> {
     pub fn new(model: &Model, checks: &[Check], completion: &'a Completion<'a>) -> Axes<'a> {
         let asked =
             checks.iter().filter_map(|check| if let Check::Membership(.., when) = check { Some(*when) } else { None });
-        let mut seen = FxHashSet::default();
+        let mut widest: FxHashMap<_, &Intervals> = FxHashMap::default();
+        let adds_times = |application: &&'a Application| {
+            let earlier = widest.get(&(application.conclusion, &application.reason));
+            let adds = earlier.is_none_or(|known| !known.includes(&application.times));
+            if adds {
+                widest.insert((application.conclusion, &application.reason), &application.times);
+            }
+            adds
+        };
         let mut applications: FxHashMap<EntryId, Vec<&Application>> = FxHashMap::default();
-        for application in completion.log().iter().rev().filter(|a| seen.insert((a.conclusion, &a.reason))) {
+        for application in completion.log().iter().rev().filter(adds_times) {
             applications.entry(application.conclusion).or_default().push(application);
         }
         Axes {
