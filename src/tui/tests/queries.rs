@@ -17,6 +17,11 @@ fn an_answer_has_a_witness_and_anyone_else_a_part_that_fails() {
 }
 
 #[test]
+fn beside_a_single_query_the_arrows_move_among_its_answers() {
+    sample("cancer-patients").press("6").shows("p1 matches").press("↓").shows("p2 matches");
+}
+
+#[test]
 fn the_account_follows_the_cursor_through_time_and_parts() {
     let mut driver = sample("arthritis-criterion");
     assert_snapshot!("past_the_end", driver.press("6 → → →").screen());

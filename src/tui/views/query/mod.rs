@@ -266,6 +266,10 @@ impl View for QueryView {
             }
             (Action::NextAnswer, _) => _ = self.move_among_answers(Action::Down, context),
             (Action::PreviousAnswer, _) => _ = self.move_among_answers(Action::Up, context),
+            // With one query there is nothing to choose, so the arrows go to its answers.
+            (_, Focus::Queries) if self.entries(context).len() == 1 && self.move_among_answers(action, context) => {
+                self.focus = Focus::Answers
+            }
             (_, Focus::Queries) if self.queries.step(action, self.entries(context).len(), |_| true) => {
                 self.choose_at_cursor(context)
             }
