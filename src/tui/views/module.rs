@@ -15,7 +15,7 @@ use crate::tui::actions::Action;
 use crate::tui::effects::{Effect, Prompting};
 use crate::tui::jobs::Job;
 use crate::tui::saving;
-use crate::tui::widgets::{DocumentPane, Pane, bordered, centred};
+use crate::tui::widgets::{DocumentPane, Pane, bordered, placeholder};
 
 #[derive(Default)]
 pub struct ModuleView {
@@ -93,10 +93,10 @@ impl View for ModuleView {
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
         if self.seeds.is_empty() {
-            let inner = bordered(buffer, area, "Module", true);
-            return centred(
+            return placeholder(
                 buffer,
-                inner,
+                area,
+                "Module",
                 &[
                     "A module holds every axiom that matters for some names.",
                     "",

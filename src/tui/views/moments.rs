@@ -8,7 +8,7 @@ use crate::kb::{Kb, Kind, Name};
 use crate::present::{Document, moments};
 use crate::tui::actions::Action;
 use crate::tui::effects::Effect;
-use crate::tui::widgets::{DocumentPane, bordered, centred};
+use crate::tui::widgets::{DocumentPane, bordered, placeholder};
 
 #[derive(Default)]
 pub struct MomentsView {
@@ -51,9 +51,8 @@ impl View for MomentsView {
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
         let Some(class) = self.class else {
-            let inner = bordered(buffer, area, "Moments", true);
             let advice = ["Time is branching: each class demands a tree of moments.", "", "Press / to choose a class."];
-            return centred(buffer, inner, &advice);
+            return placeholder(buffer, area, "Moments", &advice);
         };
         let inner = bordered(buffer, area, &format!("Moments of {}", context.title(class)), true);
         self.tree.draw(buffer, inner, context, true);

@@ -113,6 +113,12 @@ pub fn centred(buffer: &mut Buffer, area: Rect, lines: &[&str]) {
     }
 }
 
+/// A focused pane that holds nothing but [`centred`] lines.
+pub fn placeholder(buffer: &mut Buffer, area: Rect, title: &str, lines: &[&str]) {
+    let inner = bordered(buffer, area, title, true);
+    centred(buffer, inner, lines);
+}
+
 /// Keys with what they do: as many of `some` as fit, then all of `always`.
 pub fn hints(buffer: &mut Buffer, area: Rect, some: &[(&str, &str)], always: &[(&str, &str)]) {
     let width = |(key, what): &(&str, &str)| key.width() + what.width() + 3;

@@ -22,7 +22,7 @@ use crate::tui::actions::Action;
 use crate::tui::effects::{Effect, Prompting};
 use crate::tui::jobs::Job;
 use crate::tui::theme;
-use crate::tui::widgets::{DocumentPane, Pane, bordered, centred, edge, part, put};
+use crate::tui::widgets::{DocumentPane, Pane, bordered, edge, part, placeholder, put};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Page {
@@ -174,10 +174,10 @@ impl View for ExplainView {
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
         let (Some(question), Some(stream)) = (self.question.clone(), self.stream.take()) else {
-            let inner = bordered(buffer, area, "Explain", true);
-            return centred(
+            return placeholder(
                 buffer,
-                inner,
+                area,
+                "Explain",
                 &[
                     "Press a to ask why an axiom follows, or why not.",
                     "",
@@ -200,8 +200,7 @@ impl View for ExplainView {
                 self.missing.draw(buffer, inner, context, true);
             }
             None => {
-                let inner = bordered(buffer, body, "", true);
-                centred(buffer, inner, &[&stream.status()]);
+                placeholder(buffer, body, "", &[&stream.status()]);
             }
         }
     }

@@ -8,7 +8,7 @@ use super::{Focus, QueryView, Stage};
 use crate::present::{Line, Part, Tone, answers};
 use crate::tui::theme;
 use crate::tui::views::Context;
-use crate::tui::widgets::{Pane, bordered, centred, footnote, part, put_right};
+use crate::tui::widgets::{Pane, bordered, centred, footnote, part, placeholder, put_right};
 
 /// From this width on, the lists stand beside the detail instead of above it.
 const WIDE: u16 = 130;
@@ -25,8 +25,7 @@ impl QueryView {
     pub(super) fn draw_panes(&mut self, buffer: &mut Buffer, area: Rect, context: &Context) {
         let entries = self.entries(context);
         if entries.is_empty() {
-            let inner = bordered(buffer, area, "Query", true);
-            return centred(buffer, inner, &ADVICE);
+            return placeholder(buffer, area, "Query", &ADVICE);
         }
         let ink = context.ink(self.inquiry.as_ref().map_or(context.kb(), |inquiry| &inquiry.kb));
         let text = match &self.inquiry {
