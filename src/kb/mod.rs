@@ -29,6 +29,7 @@ mod data;
 mod expr;
 mod keywords;
 mod names;
+mod obsolescence;
 mod omission;
 mod origin;
 pub mod query;
@@ -52,6 +53,7 @@ pub use expr::{
     RoleId,
 };
 pub use names::{Kind, Name, Names};
+pub use obsolescence::Obsolescence;
 pub use omission::{Omission, Omissions};
 pub use origin::{File, FileId, Origin};
 pub use records::{RecordLink, Records};
@@ -70,6 +72,7 @@ use crate::time::{Clock, Intervals};
 #[derive(Clone, Debug)]
 pub struct Kb {
     pub names: Names,
+    pub obsolescence: Obsolescence,
     pub clock: Clock,
     pub files: Vec<File>,
     /// Prefix names without the colon, and their IRIs, in the order declared.
@@ -97,6 +100,7 @@ impl Default for Kb {
     fn default() -> Kb {
         let mut kb = Kb {
             names: Names::default(),
+            obsolescence: Obsolescence::default(),
             clock: Clock::Unset,
             files: Vec::new(),
             prefixes: Vec::new(),

@@ -30,6 +30,14 @@ pub const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
 pub const SYNONYM: &str = "http://www.w3.org/2004/02/skos/core#altLabel";
 pub const SHORTHAND: &str = "http://www.geneontology.org/formats/oboInOwl#shorthand";
 
+// How OBO ontologies retire a term.
+pub const DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";
+pub const ALTERNATIVE_ID: &str = "http://www.geneontology.org/formats/oboInOwl#hasAlternativeId";
+pub const CONSIDER: &str = "http://www.geneontology.org/formats/oboInOwl#consider";
+pub const REPLACED_BY: &str = "http://purl.obolibrary.org/obo/IAO_0100001";
+pub const OBSOLESCENCE_REASON: &str = "http://purl.obolibrary.org/obo/IAO_0000231";
+pub const TERMS_MERGED: &str = "http://purl.obolibrary.org/obo/IAO_0000227";
+
 /// The namespace that bare names have in OWL files.
 pub const BARE: &str = "urn:elucid:name#";
 

@@ -23,6 +23,22 @@ pub fn obo_iri(prefix: &str, local: &str) -> String {
     format!("{OBO}{prefix}_{local}")
 }
 
+/// The IRI that an id in running text stands for: an IRI itself, or a CURIE with a declared or an
+/// OBO prefix. None for any other text.
+pub fn iri_of_id(kb: &Kb, id: &str) -> Option<String> {
+    let (prefix, local) = id.split_once(':')?;
+    if !is_word(prefix) || local.is_empty() || local.contains(char::is_whitespace) {
+        return None;
+    }
+    if prefix == "urn" || local.starts_with("//") {
+        return Some(id.into());
+    }
+    Some(match namespace(kb, prefix) {
+        Some(namespace) => [namespace, local].concat(),
+        None => obo_iri(prefix, local),
+    })
+}
+
 /// Whether `c` may stand in a bare name, a prefix or the local part of a CURIE.
 pub fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '-' | '\u{300}'..='\u{36f}')

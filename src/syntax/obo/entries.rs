@@ -14,6 +14,10 @@ pub enum FrameEntry<'a> {
     Label(Cow<'a, str>),
     Definition(Cow<'a, str>),
     Synonym(Cow<'a, str>),
+    Obsolete,
+    AlternativeId(&'a str),
+    Replacement(&'a str),
+    ToConsider(&'a str),
     FlawedMetadata(Box<Flaw>),
     /// It may state an axiom.
     Other(OboClause<'a>),
@@ -60,8 +64,14 @@ impl<'f, 'a> FrameBatch<'f, 'a> {
         match clause.tag {
             "id" if clause.raw_value() == frame.id => {}
             "property_value" if frame.kind != StanzaKind::Instance => {}
-            "xref" | "namespace" | "subset" | "created_by" | "comment" | "alt_id" => {}
-            "is_obsolete" | "replaced_by" | "consider" => {}
+            "xref" | "namespace" | "subset" | "created_by" | "comment" => {}
+            "is_obsolete" if clause.first_word() == "true" => {
+                self.entries.push(FrameEntry::Obsolete);
+            }
+            "is_obsolete" => {}
+            "alt_id" => self.add_id(&clause, FrameEntry::AlternativeId),
+            "replaced_by" => self.add_id(&clause, FrameEntry::Replacement),
+            "consider" => self.add_id(&clause, FrameEntry::ToConsider),
             "creation_date" => check_date(&clause)?,
             "name" => self.entries.push(FrameEntry::Label(clause.text())),
             "def" => {
@@ -78,6 +88,13 @@ impl<'f, 'a> FrameBatch<'f, 'a> {
             _ => self.entries.push(FrameEntry::Other(clause)),
         }
         Ok(())
+    }
+
+    fn add_id(&mut self, clause: &OboClause<'a>, entry: fn(&'a str) -> FrameEntry<'a>) {
+        let id = clause.first_word();
+        if !id.is_empty() {
+            self.entries.push(entry(id));
+        }
     }
 }
 

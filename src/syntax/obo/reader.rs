@@ -74,6 +74,19 @@ impl<'a> OboReader<'_, 'a> {
                 FrameEntry::Label(text) => names.add_label(subject, &text, None),
                 FrameEntry::Definition(text) => names.add_definition(subject, &text),
                 FrameEntry::Synonym(text) => names.add_synonym(subject, &text),
+                FrameEntry::Obsolete => self.reading.kb.obsolescence.set_obsolete(subject),
+                FrameEntry::AlternativeId(id) => {
+                    let id = self.name(id);
+                    self.reading.kb.obsolescence.add_alternative_id(subject, id);
+                }
+                FrameEntry::Replacement(id) => {
+                    let id = self.name(id);
+                    self.reading.kb.obsolescence.add_replacement(subject, id);
+                }
+                FrameEntry::ToConsider(id) => {
+                    let id = self.name(id);
+                    self.reading.kb.obsolescence.add_to_consider(subject, id);
+                }
                 FrameEntry::FlawedMetadata(flaw) => self.tolerate(*flaw)?,
                 FrameEntry::Other(clause) => match (kind, clause.tag) {
                     (_, "id") if *clause.qualified_ids()?.ids == [frame.id] => {}

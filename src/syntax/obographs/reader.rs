@@ -63,14 +63,18 @@ impl OboGraphReader<'_, '_> {
         for synonym in &meta.synonyms {
             kb.names.add_synonym(subject, &synonym.value);
         }
+        if meta.deprecated {
+            kb.obsolescence.set_obsolete(subject);
+        }
         for annotation in meta.basic_property_values {
-            let property = kb.names.intern(&annotation.property);
+            let property = self.reading.kb.names.intern(&annotation.property);
             let literal = Literal {
                 text: annotation.value.into(),
                 datatype: None,
                 language: None,
             };
-            owl::note(kb, subject, property, &literal);
+            let value = owl::AnnotationValue::Literal(&literal);
+            owl::note(self.reading, subject, property, value);
         }
     }
 

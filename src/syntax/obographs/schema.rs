@@ -136,6 +136,7 @@ pub struct OboNode<'a> {
 pub struct NodeMeta {
     pub definition: Option<PropertyValue>,
     pub synonyms: Vec<PropertyValue>,
+    pub deprecated: bool,
     pub basic_property_values: Vec<PropertyValue>,
 }
 

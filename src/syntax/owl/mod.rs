@@ -22,7 +22,7 @@ mod lower;
 pub mod quelk;
 mod statements;
 
-pub use annotations::note;
+pub use annotations::{AnnotationValue, note};
 pub use curies::Curies;
 pub use entities::{
     ENTITIES, ObjectOrData, built_in_facet, declared_kind, facet_word, is_built_in_datatype,

@@ -1,6 +1,6 @@
 //! Sorts the top-level terms of an ontology into logical axioms and metadata.
 
-use super::{annotations, check, declared_kind, lower, note, quelk};
+use super::{AnnotationValue, annotations, check, declared_kind, lower, note, quelk};
 use crate::kb::{Axiom, Kb, Keyword, Omission, Sort, Term, vocabulary};
 use crate::syntax::rdf::RdfWord;
 use crate::syntax::vocabulary::abbreviated;
@@ -106,7 +106,12 @@ fn add_metadata(
                 Term::Literal(value),
             ],
         ) => {
-            note(reading.kb, *subject, *property, value);
+            note(
+                reading,
+                *subject,
+                *property,
+                AnnotationValue::Literal(value),
+            );
         }
         (Keyword::Annotation, [Term::Name(property), Term::Literal(unit)])
             if reading.kb.names.iri(*property) == vocabulary::TIME_UNIT =>
@@ -123,6 +128,12 @@ fn add_metadata(
                 format!("as an annotation, `{property}` states nothing"),
             );
             reading.omit(Omission::MisplacedAxiom, flaw.hint("write it as an axiom"));
+        }
+        (
+            Keyword::AnnotationAssertion,
+            &[Term::Name(property), Term::Name(subject), Term::Name(value)],
+        ) => {
+            note(reading, subject, property, AnnotationValue::Iri(value));
         }
         _ => match check::arguments(reading.kb, keyword, arguments) {
             Ok(()) => {}

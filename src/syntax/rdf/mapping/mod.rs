@@ -24,7 +24,10 @@ mod rules;
 mod subjects;
 
 use super::graph::{RdfGraph, RdfNode, Triple};
-use crate::syntax::{Flaw, Reading, owl};
+use super::words::RdfWord;
+use crate::kb::Name;
+use crate::syntax::owl::{self, AnnotationValue};
+use crate::syntax::{Flaw, Reading};
 use mapper::GraphMapper;
 use reification::ReifiedAxioms;
 use subjects::SubjectIndex;
@@ -76,11 +79,27 @@ fn map_triple(
         return reified.add_with_annotations(mapper, &axiom, triple.offset);
     }
 
-    if triple.word.is_none()
-        && let RdfNode::Name(subject) = triple.subject
-        && let Some(value) = mapper.graph.literal(triple.object)
-    {
-        owl::note(mapper.reading.kb, subject, triple.predicate, value);
+    if let RdfNode::Name(subject) = triple.subject {
+        annotate(mapper, subject, triple);
     }
     Ok(())
+}
+
+/// Takes in a triple about `subject` that is part of no axiom.
+fn annotate(mapper: &mut GraphMapper<'_, '_>, subject: Name, triple: &Triple) {
+    let value = match (triple.word, triple.object) {
+        (None, RdfNode::Name(name)) => AnnotationValue::Iri(name),
+        (None, object) if let Some(literal) = mapper.graph.literal(object) => {
+            AnnotationValue::Literal(literal)
+        }
+        (Some(RdfWord::Type), class)
+            if let Some(RdfWord::DeprecatedClass | RdfWord::DeprecatedProperty) =
+                mapper.graph.word(class) =>
+        {
+            mapper.reading.kb.obsolescence.set_obsolete(subject);
+            return;
+        }
+        _ => return,
+    };
+    owl::note(mapper.reading, subject, triple.predicate, value);
 }
