@@ -13,9 +13,6 @@ use crate::reason::canonical::{CanonicalModel, PropertyHierarchy};
 use crate::syntax::{Style, language};
 use crate::time::Time;
 
-/// How many saved queries are offered for a name that none has.
-const SUGGESTIONS: usize = 5;
-
 /// A query, with the copy of the knowledge base that holds its values.
 #[derive(Clone, Debug)]
 pub struct ParsedQuery {
@@ -72,6 +69,7 @@ impl ParsedQuery {
             return Ok(found.clone());
         }
 
+        let names = saved.iter().map(|saved| saved.query.name.clone());
         let looks_like_a_name = !name.is_empty() && !name.contains(['{', '(', '[', ' ']);
         let mut kb = Kb::clone(debugger.kb());
         match language::parse_query(&mut kb, debugger.lookup(), text) {
@@ -82,18 +80,11 @@ impl ParsedQuery {
             Err(_) if looks_like_a_name => Err(Refusal::UnknownQuery {
                 text: text.into(),
                 name: name.into(),
-                nearest: nearest_names(&saved, name),
+                nearest: language::nearest_names(names, name),
             }),
             Err(flaw) => Err(typed(text, flaw).into()),
         }
     }
-}
-
-fn nearest_names(saved: &[ParsedQuery], name: &str) -> Vec<String> {
-    let mut names: Vec<String> = saved.iter().map(|own| own.query.name.clone()).collect();
-    names.sort_by_key(|known| strsim::osa_distance(known, name));
-    names.truncate(SUGGESTIONS);
-    names
 }
 
 impl Answers {
@@ -164,10 +155,12 @@ pub(super) fn admit(debugger: &Debugger, kb: &Kb, query: &Query) -> Result<(), R
         return Err(Refusal::QueryWithoutTimeline);
     }
     // A fact that was added since the query was read may have brought time in.
-    for pattern in query.patterns() {
-        if let Some((_, flaw)) = language::unconnected(kb, query, pattern) {
-            let hint = flaw.hint.unwrap_or_default();
-            return Err(Diagnostic::error(flaw.message).hint(hint).into());
+    for query in query.with_saved() {
+        for pattern in query.patterns() {
+            if let Some((_, flaw)) = language::unconnected(kb, query, pattern) {
+                let hint = flaw.hint.unwrap_or_default();
+                return Err(Diagnostic::error(flaw.message).hint(hint).into());
+            }
         }
     }
     Ok(())

@@ -254,9 +254,9 @@ impl Loader {
         }
 
         // Saved queries come last, since they may use a name from any file.
+        self.read_queries(&mut files)?;
         for mut file in files {
             if file.format == Format::Kb {
-                self.read(&mut file, |_, reading| language::read_queries(reading))?;
                 self.release_text(&mut file);
             }
             if file.warning_count > MAX_WARNINGS {
@@ -271,6 +271,27 @@ impl Loader {
         self.report_missing_imports();
         self.loaded.kb.freeze();
         Ok(self.loaded)
+    }
+
+    fn read_queries(&mut self, files: &mut [OpenFile]) -> Result<(), Diagnostic> {
+        let mut queries = language::SavedQueries::default();
+        let mut with_queries = Vec::new();
+        for file in files.iter_mut().filter(|file| file.format == Format::Kb) {
+            if let Some(prefixes) = self.read(file, |_, reading| queries.find(reading))? {
+                with_queries.push((file, prefixes));
+            }
+        }
+        for (file, prefixes) in with_queries {
+            self.read(file, |_, reading| queries.parse(reading, prefixes))?;
+        }
+
+        self.loaded.kb.queries = queries.link(&self.loaded.kb).map_err(|error| {
+            match files.iter().find(|file| file.id == error.file) {
+                Some(file) => file.error(error.flaw),
+                None => Diagnostic::error(error.flaw.message),
+            }
+        })?;
+        Ok(())
     }
 
     fn report_missing_imports(&mut self) {

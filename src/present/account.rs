@@ -59,14 +59,38 @@ impl AccountWriter<'_> {
                 .tone(Tone::Bad)
         };
         line.then(Part::Operator(self.query.clone(), step.formula))
-            .then(self.window_remark(step).unwrap_or_default())
+            .then(self.remark(step).unwrap_or_default())
+    }
+
+    /// What decides a temporal operator, where the steps below it do not show that.
+    fn remark(&self, step: &WhyStep) -> Option<String> {
+        let show = |at: Time| self.kb.clock.show(at);
+        Some(match step.support {
+            Support::Throughout(window) => return self.window_remark(step, window),
+            Support::Count(window, found) => {
+                let points = match found {
+                    None => "infinitely many time points".into(),
+                    Some(1) => "1 time point".into(),
+                    Some(number) => format!("{number} time points"),
+                };
+                let window = self.kb.clock.show_interval(window);
+                format!(", as its part holds at {points} in {window}")
+            }
+            Support::LastValue(at) => format!(", by the value at {}", show(at)),
+            Support::NoValue(_, None) => ", as there is no value by then".into(),
+            Support::NoValue(window, Some(last)) => format!(
+                ", as there is no value{}; the last is at {}",
+                self.during(window),
+                show(last)
+            ),
+            Support::HeldBefore(Time::NEG_INF) => ", as its part has no first time".into(),
+            Support::HeldBefore(first) => format!(", as its part first holds at {}", show(first)),
+            Support::Parts | Support::Witness(_) | Support::Miss(..) => return None,
+        })
     }
 
     /// For a temporal operator that its last part decides throughout the window.
-    fn window_remark(&self, step: &WhyStep) -> Option<String> {
-        let Support::Throughout(window) = step.support else {
-            return None;
-        };
+    fn window_remark(&self, step: &WhyStep, window: Interval) -> Option<String> {
         let formula = &self.query[step.formula];
         let part = *formula.parts().last()?;
         let subject = match formula {

@@ -1,9 +1,14 @@
 //! Why a query holds of some individuals at some time, or which part of it fails.
 
+use rustc_hash::FxHashMap;
+
 use super::route::Route;
 use crate::kb::query::{Argument, Condition, Formula, FormulaId, Query, Tense};
 use crate::kb::{ExprId, Id, LiteralId, Name, RoleId};
 use crate::time::{Diamond, Interval, Intervals, Time};
+
+/// How many of the occurrences that `atleast` counts are accounted for.
+const RUNS_SHOWN: usize = 5;
 
 /// When each part of a query holds of one tuple.
 #[derive(Clone, Debug)]
@@ -11,6 +16,8 @@ pub struct Why {
     pub head: Vec<Name>,
     /// By formula.
     pub(super) times: Vec<Intervals>,
+    /// For each `latest`, when there is any value of the kind that it compares.
+    pub(super) measured: FxHashMap<FormulaId, Intervals>,
 }
 
 /// The verdict on one formula at one time. In an account, the steps that it rests on follow it,
@@ -31,6 +38,14 @@ pub enum Support {
     Parts,
     /// The window of the operator, throughout which its last part holds or else fails.
     Throughout(Interval),
+    /// At how many time points of this window the part of `atleast` holds; None for infinitely many.
+    Count(Interval, Option<i128>),
+    /// The time of the value that `latest` compares.
+    LastValue(Time),
+    /// The window of `latest`, which has no value, and the last time before it that has one.
+    NoValue(Interval, Option<Time>),
+    /// The earlier time at which the part of `first` began to hold, which may be -inf.
+    HeldBefore(Time),
     /// A match of the pattern.
     Witness(Vec<Assignment>),
     /// A match for as many atoms as have one, and the atom that no such match satisfies.
@@ -100,8 +115,27 @@ impl Why {
         let holds = self.times(id).contains(at);
         let around = |offsets: Interval| Interval::point(at).spread(offsets);
         let parts = match query[id] {
-            Formula::Constant(_) | Formula::Pattern(_) => Vec::new(),
-            Formula::Not(part) => vec![(part, at)],
+            Formula::Constant(_) | Formula::Pattern(_) | Formula::During(_) => Vec::new(),
+            Formula::Not(part) | Formula::Saved { body: part, .. } => vec![(part, at)],
+            Formula::First(part) => match self.times(part).iter().next() {
+                Some(run) if run.start < at => {
+                    let example = run.witness().min(at.plus(-1));
+                    return (Support::HeldBefore(run.start), vec![(part, example)]);
+                }
+                _ => vec![(part, at)],
+            },
+            Formula::AtLeast { window, part, .. } => {
+                return self.counted(part, around(window.offsets()), at);
+            }
+            Formula::Latest { within, part, .. } => {
+                let window = around(within.offsets().mirrored());
+                return match nearest(&self.measured[&id], spanning(Time::NEG_INF, at), at) {
+                    Some(last) if window.contains(last) => {
+                        (Support::LastValue(last), vec![(part, last)])
+                    }
+                    earlier => (Support::NoValue(window, earlier), Vec::new()),
+                };
+            }
             Formula::And(ref parts) | Formula::Or(ref parts) => parts
                 .iter()
                 .filter(|&&part| self.times(part).contains(at) == holds)
@@ -151,6 +185,17 @@ impl Why {
             }
         };
         (Support::Parts, parts)
+    }
+
+    /// How often `part` holds in `window`, with its first few runs there.
+    fn counted(&self, part: FormulaId, window: Interval, at: Time) -> (Support, TimedParts) {
+        let inside = self.times(part).intersection(&window.into());
+        let runs = inside.iter().take(RUNS_SHOWN);
+        let mut parts: TimedParts = runs.map(|run| (part, run.witness())).collect();
+        if parts.is_empty() {
+            parts.push((part, at.clamp(window.start, window.end)));
+        }
+        (Support::Count(window, inside.count_in(window)), parts)
     }
 
     /// The occurrences of `part` that make it hold `at` that time under `diamond`.

@@ -2,6 +2,8 @@
 //!
 //! Their meaning point by point is in "Finding New Diamonds", figure 2.
 
+use std::cmp::Ordering;
+
 use super::{Interval, Intervals, Time};
 
 impl Time {
@@ -82,6 +84,60 @@ impl Intervals {
         self.mirrored().until(window, &origin.mirrored()).mirrored()
     }
 
+    /// The earliest point alone. A set that reaches back for ever has none.
+    pub fn first(&self) -> Intervals {
+        match self.hull() {
+            Some(hull) if hull.start != Time::NEG_INF => Intervals::point(hull.start),
+            _ => Intervals::default(),
+        }
+    }
+
+    /// How many points the set has in `period`; None if infinitely many.
+    pub fn count_in(&self, period: Interval) -> Option<i128> {
+        let inside = self.intersection(&period.into());
+        let length = |run: Interval| Some(run.end.finite()? - run.start.finite()? + 1);
+        inside.iter().map(length).sum()
+    }
+
+    /// The times i such that i + k is in the set for `wanted` or more k in `window`.
+    pub fn at_least_within(&self, wanted: u64, window: Interval) -> Intervals {
+        let wanted = i128::from(wanted);
+        // From i − 1 to i, a point may enter the window at its end and one leave at its start.
+        let passing = |offset: Time| match offset.finite() {
+            Some(_) => self.sometime_within(Interval::point(offset)),
+            None => Intervals::default(),
+        };
+        let entering = passing(window.end);
+        let leaving = passing(window.start.plus(-1));
+
+        // So on each segment the count is a line. It is known at `anchor`, in or just before that.
+        let segments = Intervals::segments([&entering, &leaving]);
+        let mut anchor = segments[0].end.finite().unwrap_or_default();
+        let around_anchor = Interval::point(Time::new(anchor)).spread(window);
+        let Some(mut count) = self.count_in(around_anchor) else {
+            return Intervals::always();
+        };
+
+        let mut found = Vec::new();
+        for segment in segments {
+            let at = segment.witness();
+            let slope = i128::from(entering.contains(at)) - i128::from(leaving.contains(at));
+            let crossing = Time::new(anchor + slope * (wanted - count));
+            let enough = match slope.cmp(&0) {
+                Ordering::Greater => Interval::new(segment.start.max(crossing), segment.end),
+                Ordering::Less => Interval::new(segment.start, segment.end.min(crossing)),
+                Ordering::Equal => (count >= wanted).then_some(segment),
+            };
+            found.extend(enough);
+
+            if let Some(end) = segment.end.finite() {
+                count += slope * (end - anchor);
+                anchor = end;
+            }
+        }
+        found.into_iter().collect()
+    }
+
     /// The point of the set that is closest to `at`; the earlier of two.
     pub fn nearest(&self, at: Time) -> Option<Time> {
         let distance = |point: &Time| Some(point.finite()?.abs_diff(at.finite()?));
@@ -143,6 +199,20 @@ mod tests {
         }
 
         #[test]
+        fn at_least_agrees_with_counting(
+            times in arbitrary_intervals(),
+            (from, to) in bounds(-8),
+            wanted in 1..9u64,
+        ) {
+            let found = times.at_least_within(wanted, window(from, to));
+            for now in -15..35 {
+                let holds = |offset: &i64| times.contains(Time::new(now + offset));
+                let count = (from..=to).filter(holds).count() as u64;
+                prop_assert_eq!(found.contains(Time::new(now)), count >= wanted);
+            }
+        }
+
+        #[test]
         fn until_and_since_agree_with_their_definitions(
             meanwhile in arbitrary_intervals(),
             goal in arbitrary_intervals(),
@@ -161,6 +231,14 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn counting_does_not_go_point_by_point() {
+        let huge = 1_000_000_000_000_000;
+        let times = Intervals::from(window(0, huge));
+        let found = times.at_least_within(huge as u64, window(-2 * huge, 0));
+        assert_eq!(found, window(huge - 1, 2 * huge + 1).into());
     }
 
     #[test]

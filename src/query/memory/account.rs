@@ -1,5 +1,7 @@
 //! The account of one verdict, from an operator down to the matches and misses of its patterns.
 
+use rustc_hash::FxHashMap;
+
 use super::Evaluator;
 use super::matcher::Matcher;
 use crate::kb::query::{Argument, Condition, Formula, FormulaId, Query};
@@ -26,8 +28,22 @@ impl Evaluator {
         let times = (0..self.query().formulas.len())
             .map(|index| matcher.when_holds(FormulaId::new(index)))
             .collect::<Result<_, _>>()?;
-        let head = head.to_vec();
-        Ok(Why { head, times })
+
+        let mut measured = FxHashMap::default();
+        for (index, formula) in self.query().formulas.iter().enumerate() {
+            if let Formula::Latest {
+                property, subject, ..
+            } = *formula
+            {
+                let times = matcher.when_has_value(subject, property);
+                measured.insert(FormulaId::new(index), times);
+            }
+        }
+        Ok(Why {
+            head: head.to_vec(),
+            times,
+            measured,
+        })
     }
 
     /// The account of `formula` at one time, depth first.

@@ -4,16 +4,20 @@
 //! always or never. [`Unfolding::while_present`](super::unfolding::Unfolding::while_present) brings
 //! time in.
 
+use smallvec::SmallVec;
+
 use super::matcher::Matcher;
 use super::unfolding::{ElementRef, Unfolded, UnfoldedId};
 use super::values::{always_if, when_compares};
-use crate::kb::query::{Comparison, Operand, Predicate};
-use crate::kb::{ExprId, LiteralId, Name, RoleId};
+use crate::kb::query::{Argument, Comparison, Operand, Predicate, SavedId};
+use crate::kb::{ExprId, Id, LiteralId, Name, RoleId};
+use crate::progress::Stopped;
+use crate::reason::canonical::DataValue;
 use crate::time::Intervals;
 
 impl Matcher<'_> {
-    pub fn when_atom_holds(&self, atom: Predicate) -> Intervals {
-        match atom {
+    pub fn when_atom_holds(&mut self, atom: Predicate) -> Result<Intervals, Stopped> {
+        Ok(match atom {
             Predicate::Class(class, term) => self.when_in(self.element(term), class),
             Predicate::Property(property, [subject, object]) => {
                 self.when_related(self.element(subject), property, self.element(object))
@@ -26,11 +30,29 @@ impl Matcher<'_> {
                 }
                 found.into_iter().collect()
             }
-        }
+            Predicate::Saved(saved, _) => self.when_answers(saved, atom.arguments())?,
+        })
+    }
+
+    /// Only individuals have values.
+    pub fn values(&self, subject: ElementRef, property: Name) -> impl Iterator<Item = &DataValue> {
+        let values = match subject {
+            ElementRef::Named(name) if let Some(own) = self.evaluator.named.individual(name) => {
+                &own.values[..]
+            }
+            _ => &[],
+        };
+        values.iter().filter(move |own| own.property == property)
+    }
+
+    /// When `subject` has any value for `property`.
+    pub fn when_has_value(&self, subject: Argument, property: Name) -> Intervals {
+        let values = self.values(self.element(subject), property);
+        values.flat_map(|value| value.times.iter()).collect()
     }
 
     /// Each value of `subject` for `property`, with the times at which it has that value and the
-    /// comparison is true. Only individuals have values.
+    /// comparison is true.
     pub fn compared_values(
         &self,
         subject: ElementRef,
@@ -39,17 +61,22 @@ impl Matcher<'_> {
         operand: Operand,
     ) -> impl Iterator<Item = (LiteralId, Intervals)> {
         let kb = self.evaluator.anonymous.kb();
-        let values = match subject {
-            ElementRef::Named(name) if let Some(own) = self.evaluator.named.individual(name) => {
-                &own.values[..]
-            }
-            _ => &[],
-        };
-        let values = values.iter().filter(move |own| own.property == property);
-        values.map(move |value| {
+        self.values(subject, property).map(move |value| {
             let compares = when_compares(kb, &kb[value.literal], comparison, operand);
             (value.literal, value.times.intersection(&compares))
         })
+    }
+
+    /// When what `terms` stand for is an answer to a saved query.
+    fn when_answers(&mut self, saved: SavedId, terms: &[Argument]) -> Result<Intervals, Stopped> {
+        let mut head: SmallVec<[Name; 2]> = SmallVec::new();
+        for &term in terms {
+            match self.element(term) {
+                ElementRef::Named(name) => head.push(name),
+                ElementRef::Anonymous(_) => return Ok(Intervals::default()),
+            }
+        }
+        self.saved[saved.index()].when_query_holds(&head)
     }
 
     fn when_in(&self, element: ElementRef, class: ExprId) -> Intervals {

@@ -17,7 +17,7 @@ impl Evaluator {
                 }
             }
         }
-        None
+        self.saved.iter().find_map(Evaluator::undefined)
     }
 
     fn involves_anonymous(&self, left: LeftSide) -> bool {

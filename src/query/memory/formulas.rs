@@ -64,6 +64,25 @@ impl Matcher<'_> {
                     Tense::Past => meanwhile.since(window.offsets(), &reached),
                 }
             }
+            Formula::First(part) => self.when_holds(part)?.first(),
+            Formula::AtLeast {
+                count,
+                window,
+                part,
+            } => self
+                .when_holds(part)?
+                .at_least_within(count, window.offsets()),
+            Formula::During(period) => period.into(),
+            Formula::Latest {
+                within,
+                property,
+                subject,
+                part,
+            } => {
+                let without_value = self.when_has_value(subject, property).complement();
+                without_value.since(within.offsets(), &self.when_holds(part)?)
+            }
+            Formula::Saved { body, .. } => self.when_holds(body)?,
         };
         Ok(times)
     }

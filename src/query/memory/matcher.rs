@@ -18,6 +18,8 @@ const CHECK_EVERY: usize = 256;
 pub struct Matcher<'a> {
     pub evaluator: &'a Evaluator,
     pub unfolding: Unfolding<'a>,
+    /// For each saved query that stands as an atom.
+    pub saved: Vec<Matcher<'a>>,
     progress: &'a Progress,
     /// By variable. The entries of variables that are not bound mean nothing.
     bindings: Vec<ElementRef>,
@@ -37,8 +39,10 @@ enum MemoKey {
 impl<'a> Matcher<'a> {
     pub fn new(evaluator: &'a Evaluator, progress: &'a Progress) -> Matcher<'a> {
         let variables = evaluator.query().variables.len();
+        let saved = evaluator.saved.iter();
         Matcher {
             evaluator,
+            saved: saved.map(|saved| Matcher::new(saved, progress)).collect(),
             unfolding: Unfolding::new(evaluator),
             progress,
             bindings: vec![ElementRef::Named(Name::THING); variables],
@@ -70,7 +74,7 @@ impl<'a> Matcher<'a> {
 
     /// When `join` matches with the present bindings.
     pub fn when_matches(&mut self, join: &'a Join) -> Result<Intervals, Stopped> {
-        let times = self.when_all_hold(&join.checks);
+        let times = self.when_all_hold(&join.checks)?;
         self.narrow(times, &join.subpatterns)
     }
 
@@ -93,7 +97,7 @@ impl<'a> Matcher<'a> {
     ) -> Result<Intervals, Stopped> {
         self.tick()?;
         self.bindings[step.variable.index()] = prospect.element;
-        let times = self.when_all_hold(&step.then.checks);
+        let times = self.when_all_hold(&step.then.checks)?;
         if times.is_empty() {
             return Ok(times);
         }
@@ -101,11 +105,11 @@ impl<'a> Matcher<'a> {
         self.narrow(times, &step.then.subpatterns)
     }
 
-    fn when_all_hold(&self, checks: &[Condition]) -> Intervals {
+    fn when_all_hold(&mut self, checks: &[Condition]) -> Result<Intervals, Stopped> {
         let mut times = Intervals::always();
         // The atom that led here comes first as a rule, and is the one least likely to fail.
         for check in checks.iter().rev() {
-            let holds = self.when_atom_holds(check.predicate);
+            let holds = self.when_atom_holds(check.predicate)?;
             times = if check.negated {
                 times.difference(&holds)
             } else {
@@ -115,7 +119,7 @@ impl<'a> Matcher<'a> {
                 break;
             }
         }
-        times
+        Ok(times)
     }
 
     /// Those of `times` at which all `subpatterns` match.

@@ -39,17 +39,27 @@ use crate::reason::canonical::{AnonymousPart, ElementKind, NamedPart};
 /// A plan with the order in which the variables of each pattern are bound.
 #[derive(Debug)]
 pub struct PhysicalPlan {
-    logical: Plan,
+    logical: Arc<Plan>,
     /// By formula.
     joins: Vec<Join>,
+    /// For each of [`Plan::saved`].
+    saved: Vec<Arc<PhysicalPlan>>,
 }
 
 impl PhysicalPlan {
-    pub fn new(logical: Plan) -> PhysicalPlan {
+    pub fn new(logical: impl Into<Arc<Plan>>) -> PhysicalPlan {
+        let logical: Arc<Plan> = logical.into();
         let joins = (0..logical.query.formulas.len())
             .map(|index| Join::new(&logical.query, logical.conditions(FormulaId::new(index))))
             .collect();
-        PhysicalPlan { logical, joins }
+        let saved = logical.saved.iter().cloned();
+        PhysicalPlan {
+            saved: saved
+                .map(|plan| Arc::new(PhysicalPlan::new(plan)))
+                .collect(),
+            logical,
+            joins,
+        }
     }
 }
 
@@ -58,7 +68,9 @@ impl PhysicalPlan {
 pub struct Evaluator {
     plan: Arc<PhysicalPlan>,
     anonymous: Arc<AnonymousPart>,
-    named: NamedPart,
+    named: Arc<NamedPart>,
+    /// For each of [`Plan::saved`], on the same model.
+    saved: Vec<Evaluator>,
     inhabited_kinds: OnceLock<Vec<ElementKind>>,
 }
 
@@ -66,9 +78,12 @@ impl Evaluator {
     pub fn new(
         plan: Arc<PhysicalPlan>,
         anonymous: Arc<AnonymousPart>,
-        named: NamedPart,
+        named: impl Into<Arc<NamedPart>>,
     ) -> Evaluator {
+        let named: Arc<NamedPart> = named.into();
+        let on_this_model = |plan| Evaluator::new(plan, anonymous.clone(), named.clone());
         Evaluator {
+            saved: plan.saved.iter().cloned().map(on_this_model).collect(),
             plan,
             anonymous,
             named,

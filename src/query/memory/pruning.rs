@@ -8,6 +8,7 @@ use super::unfolding::ElementRef;
 use crate::kb::Name;
 use crate::kb::query::{Argument, Condition, Formula, FormulaId, Variable};
 use crate::query::route::Route;
+use crate::time::Intervals;
 
 /// What must hold at some time if a formula is ever to hold.
 enum Prerequisite<'a> {
@@ -21,7 +22,7 @@ enum Prerequisite<'a> {
 impl Prerequisite<'_> {
     fn of(formula: &Formula) -> Prerequisite<'_> {
         match formula {
-            Formula::Constant(_) | Formula::Not(_) => Prerequisite::Nothing,
+            Formula::Constant(_) | Formula::Not(_) | Formula::During(_) => Prerequisite::Nothing,
             Formula::Pattern(_) => Prerequisite::Atoms,
             Formula::And(parts) => Prerequisite::AllOf(parts),
             Formula::Or(parts) => Prerequisite::OneOf(parts),
@@ -29,6 +30,10 @@ impl Prerequisite<'_> {
             | Formula::Sometime(_, part)
             | Formula::Always(_, part)
             | Formula::Diamond(_, part)
+            | Formula::First(part)
+            | Formula::AtLeast { part, .. }
+            | Formula::Latest { part, .. }
+            | Formula::Saved { body: part, .. }
             | Formula::Until { reached: part, .. } => {
                 Prerequisite::AllOf(std::slice::from_ref(part))
             }
@@ -69,7 +74,7 @@ impl Matcher<'_> {
         let passes_its_own_atoms = pattern
             .iter()
             .filter(|atom| !atom.negated && atom.arguments() == [term])
-            .all(|atom| !self.when_atom_holds(atom.predicate).is_empty());
+            .all(|atom| self.when_atom_holds(atom.predicate) != Ok(Intervals::default()));
         passes_its_own_atoms
             && Route::all(pattern)
                 .filter(|route| route.from == term)

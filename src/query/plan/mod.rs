@@ -24,6 +24,8 @@ pub struct Plan {
     /// The derived properties that may have to be matched at anonymous elements, sorted. A back end
     /// must refuse the query if an anonymous element takes part in deriving one.
     pub exposed: Vec<RoleId>,
+    /// The plans of [`Query::saved`], in the same order. Each has its own `exposed`.
+    pub saved: Vec<Arc<Plan>>,
     /// One list for each formula.
     conditions: Vec<Vec<Condition>>,
 }
@@ -48,7 +50,10 @@ impl Plan {
             .collect();
         let mut exposed = derived;
         exposed.retain(|property| at_anonymous.contains(property));
+
+        let plan = |saved: &Arc<Query>| Arc::new(Plan::new(kb, properties, saved.clone()));
         Plan {
+            saved: query.saved.iter().map(plan).collect(),
             query,
             exposed,
             conditions,
@@ -62,27 +67,35 @@ impl Plan {
 
     /// What the plan reads off the canonical model.
     pub fn signature(&self) -> Signature {
-        let mut signature = Signature {
-            derived_properties: self.exposed.clone(),
-            // An unconnected part may match below any property.
-            has_all_properties: !is_rooted(&self.query),
-            ..Signature::default()
-        };
+        let mut signature = Signature::default();
+        self.add_to(&mut signature);
+        signature
+    }
+
+    fn add_to(&self, signature: &mut Signature) {
+        signature.derived_properties.extend(&self.exposed);
+        // An unconnected part may match below any property.
+        signature.has_all_properties |= !is_rooted(&self.query);
         for condition in self.conditions.iter().flatten() {
             match condition.predicate {
                 Predicate::Class(class, _) => signature.classes.push(class),
                 Predicate::Property(property, _) => signature.properties.push(property),
                 Predicate::Value(property, ..) => signature.data_properties.push(property),
+                Predicate::Saved(..) => {}
             }
         }
-        signature
+        for saved in &self.saved {
+            saved.add_to(signature);
+        }
     }
 }
 
 /// Whether positive atoms join every variable to a head variable or an individual.
 pub fn is_rooted(query: &Query) -> bool {
-    let mut patterns = query.patterns();
-    patterns.all(|pattern| query.unconnected(pattern).is_none())
+    query.with_saved().into_iter().all(|query| {
+        let mut patterns = query.patterns();
+        patterns.all(|pattern| query.unconnected(pattern).is_none())
+    })
 }
 
 fn property(condition: &Condition) -> Option<RoleId> {
@@ -103,10 +116,15 @@ fn properties_at_anonymous(query: &Query, pattern: &[Condition]) -> Vec<RoleId> 
 }
 
 /// The terms that only an individual can match: those that are given, and whatever has a value or
-/// a named successor.
+/// a named successor, or answers a saved query.
 fn named_terms(query: &Query, pattern: &[Condition]) -> Vec<Argument> {
     let terms = pattern.iter().flat_map(Condition::arguments).copied();
     let mut named: Vec<Argument> = terms.filter(|&term| query.is_given(term)).collect();
+    for condition in pattern {
+        if !condition.negated && matches!(condition.predicate, Predicate::Saved(..)) {
+            named.extend(condition.arguments());
+        }
+    }
     loop {
         let before = named.len();
         for condition in pattern.iter().filter(|condition| !condition.negated) {

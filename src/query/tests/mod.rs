@@ -1,6 +1,7 @@
 //! Queries from their text to their answers, by example and against an oracle.
 
 mod cases;
+mod operators;
 mod oracle;
 
 use crate::debugger::{Answer, Answers, Debugger, Edit, ParsedQuery, Question, Unanswered};

@@ -39,7 +39,7 @@ pub(super) use keywords::{
     bound_symbol, bound_word, characteristic_heading, closure_heading, diamond_word, is_heading,
 };
 pub use lower::literal_from_value;
-pub use query::{QUERY_WORDS, parse_query, read_queries, unconnected};
+pub use query::{QUERY_WORDS, SavedQueries, nearest_names, parse_query, unconnected};
 pub use writer::{declarations, write};
 
 use self::ast::{NameRef, ParsedStatement};

@@ -158,6 +158,11 @@ impl<'a> Resolver<'a> {
         matches!(self.find(kb, name, Some(kind)), Ok(Some(entity)) if kb.names.is(entity, kind))
     }
 
+    /// The same, but also true of a name that is ambiguous.
+    pub fn could_be(&self, kb: &Kb, name: &NameRef, kind: Kind) -> bool {
+        self.is_known_as(kb, name, kind) || self.find(kb, name, Some(kind)).is_err()
+    }
+
     /// Gives `entity` a label, by which it is found from now on.
     pub fn add_label(&mut self, kb: &mut Kb, entity: Name, label: &str) {
         let is_first = kb.names.label(entity).is_none();

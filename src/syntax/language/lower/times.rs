@@ -83,7 +83,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn time(&mut self, time: &Scalar) -> Result<Time, Flaw> {
+    pub fn time(&mut self, time: &Scalar) -> Result<Time, Flaw> {
         self.kb.clock.read(&time.text).map_err(|error| {
             Flaw::new(time.span.clone(), error.to_string())
                 .hint("times are all integers, or all dates such as 2019-03-04")

@@ -1,62 +1,76 @@
 //! Parses the head of a query, and its operators down to the braces.
 
-use super::{starts_here, step_word, unconnected, until_word};
+use super::calls::at_call;
+use super::linking::{Call, Unlinked};
+use super::{step_word, until_word};
 use crate::kb::Id;
-use crate::kb::query::{Formula, FormulaId, Length, Query, Tense, Window};
+use crate::kb::query::{Condition, Formula, FormulaId, Length, Predicate, Query, Tense, Window};
 use crate::syntax::language::cursor::Cursor;
 use crate::syntax::language::lower::Lowering;
 use crate::syntax::language::parser;
 use crate::syntax::{Flaw, Span};
 use crate::time::{Interval, Time};
 
+const EMPTY: &str = "no time point lies between these bounds";
+
 /// Builds one query. Each method takes what the rule of its name describes.
 pub struct QueryParser<'p, 'k> {
     pub(super) lowering: &'p mut Lowering<'k>,
     pub(super) warnings: &'p mut Vec<Flaw>,
+    /// Of all saved queries.
+    pub(super) saved_names: &'p [String],
     /// As far as it has been read.
     pub(super) query: Query,
+    pub(super) calls: Vec<Call>,
     /// For each pattern, the span of each condition.
     pub(super) condition_spans: Vec<Vec<Span>>,
 }
 
 impl<'p, 'k> QueryParser<'p, 'k> {
-    pub fn new(lowering: &'p mut Lowering<'k>, warnings: &'p mut Vec<Flaw>) -> Self {
+    pub fn new(
+        lowering: &'p mut Lowering<'k>,
+        warnings: &'p mut Vec<Flaw>,
+        saved_names: &'p [String],
+    ) -> Self {
         let query = Query {
             name: "q".into(),
             variables: Vec::new(),
             arity: 0,
             formulas: Vec::new(),
+            saved: Vec::new(),
             origin: None,
         };
         QueryParser {
             lowering,
             warnings,
+            saved_names,
             query,
+            calls: Vec::new(),
             condition_spans: Vec::new(),
         }
     }
 
-    pub fn query(mut self, cursor: &mut Cursor<'_>) -> Result<Query, Flaw> {
-        let has_head = starts_here(cursor);
-        if has_head {
-            self.head(cursor)?;
-        }
+    pub fn with_head(mut self, cursor: &mut Cursor<'_>) -> Result<Unlinked, Flaw> {
+        self.head(cursor)?;
+        self.body(cursor)
+    }
+
+    pub fn without_head(self, cursor: &mut Cursor<'_>) -> Result<Unlinked, Flaw> {
+        let mut parsed = self.body(cursor)?;
+        parsed.query.arity = parsed.query.variables.len().min(1);
+        Ok(parsed)
+    }
+
+    fn body(mut self, cursor: &mut Cursor<'_>) -> Result<Unlinked, Flaw> {
         self.disjunction(cursor)?;
         if !cursor.at_end() {
             return Err(cursor.expected("`and`, `or`, `until`, `since` or the end of the query"));
         }
-        if !has_head {
-            self.query.arity = self.query.variables.len().min(1);
-        }
-
-        // Only the whole query tells whether time is involved.
-        for (pattern, spans) in self.query.patterns().zip(&self.condition_spans) {
-            if let Some((position, flaw)) = unconnected(self.lowering.kb, &self.query, pattern) {
-                let span = Some(spans[position].clone());
-                return Err(Flaw { span, ..flaw });
-            }
-        }
-        Ok(self.query)
+        Ok(Unlinked {
+            query: self.query,
+            calls: self.calls,
+            condition_spans: self.condition_spans,
+        })
     }
 
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Flaw> {
@@ -149,7 +163,9 @@ impl<'p, 'k> QueryParser<'p, 'k> {
     }
 
     fn unbracketed_operand(&mut self, cursor: &mut Cursor<'_>) -> Result<Formula, Flaw> {
-        let formula = if cursor.eat("{") {
+        let formula = if at_call(cursor) {
+            self.call(cursor)?
+        } else if cursor.eat("{") {
             Formula::Pattern(self.pattern(cursor)?)
         } else if cursor.eat_operator("not", "¬") {
             Formula::Not(self.operand(cursor)?)
@@ -161,15 +177,100 @@ impl<'p, 'k> QueryParser<'p, 'k> {
             Formula::Always(self.window(cursor)?, self.operand(cursor)?)
         } else if let Some(diamond) = parser::diamond(cursor)? {
             Formula::Diamond(self.lowering.diamond(&diamond)?, self.operand(cursor)?)
+        } else if cursor.eat_word("first") {
+            Formula::First(self.operand(cursor)?)
+        } else if cursor.eat_word("atleast") {
+            self.at_least(cursor)?
+        } else if cursor.eat_word("during") {
+            Formula::During(self.period(cursor)?)
+        } else if cursor.eat_word("latest") {
+            self.latest(cursor)?
         } else if cursor.eat_word("true") {
             Formula::Constant(true)
         } else if cursor.eat_word("false") {
             Formula::Constant(false)
         } else {
-            let flaw = cursor.expected("`{`, or an operator such as `not` or `sometime`");
-            return Err(flaw.hint("atoms go in braces, as in `q(?x) := { Patient(?x) }`"));
+            self.call(cursor)?
         };
         Ok(formula)
+    }
+
+    /// What follows `atleast`.
+    fn at_least(&mut self, cursor: &mut Cursor<'_>) -> Result<Formula, Flaw> {
+        const FORM: &str = "write `atleast 3 in [-1y,0]` before what is to be counted";
+
+        let written = cursor.scalar("a count").map_err(|flaw| flaw.hint(FORM))?;
+        let Ok(count @ 1..) = written.text.parse::<u64>() else {
+            let message = "a count is a whole number from 1 up that fits in 64 bits";
+            return Err(Flaw::new(written.span, message).hint(FORM));
+        };
+        if !cursor.eat_word("in") {
+            return Err(cursor.expected("`in`").hint(FORM));
+        }
+        Ok(Formula::AtLeast {
+            count,
+            window: self.window(cursor)?,
+            part: self.operand(cursor)?,
+        })
+    }
+
+    /// What follows `latest`.
+    fn latest(&mut self, cursor: &mut Cursor<'_>) -> Result<Formula, Flaw> {
+        const FORM: &str = "write `latest[1y] { systolic(?x) >= 130 }`, or `latest[inf]`";
+
+        let start = cursor.position();
+        cursor.expect("[").map_err(|flaw| flaw.hint(FORM))?;
+        let within = self.bound(cursor)?;
+        cursor.expect("]").map_err(|flaw| flaw.hint(FORM))?;
+        if within.points < Time::ZERO {
+            let message = "`latest` takes no length below 0, since it already looks back";
+            return Err(Flaw::new(cursor.since(start), message).hint(FORM));
+        }
+
+        let start = cursor.position();
+        cursor.expect("{").map_err(|flaw| flaw.hint(FORM))?;
+        let pattern = self.pattern(cursor)?;
+        let value = |condition: &Condition| match condition.predicate {
+            Predicate::Value(property, subject, ..) => Some((property, subject)),
+            _ => None,
+        };
+        let first = value(&pattern[0]);
+        match first {
+            Some((property, subject)) if pattern.iter().all(|other| value(other) == first) => {
+                Ok(Formula::Latest {
+                    within,
+                    property,
+                    subject,
+                    part: self.add(Formula::Pattern(pattern)),
+                })
+            }
+            _ => {
+                let message = "the braces of `latest` hold only comparisons of one value";
+                Err(Flaw::new(cursor.since(start), message).hint(FORM))
+            }
+        }
+    }
+
+    /// What follows `during`.
+    fn period(&mut self, cursor: &mut Cursor<'_>) -> Result<Interval, Flaw> {
+        const FORM: &str = "give two times, the earlier first, as in `during[2010-01-01,inf]`";
+
+        let position = cursor.position();
+        cursor.expect("[").map_err(|flaw| flaw.hint(FORM))?;
+        let start = self.time(cursor)?;
+        cursor.expect(",").map_err(|flaw| flaw.hint(FORM))?;
+        let end = self.time(cursor)?;
+        cursor.expect("]")?;
+
+        Interval::new(start, end).ok_or_else(|| Flaw::new(cursor.since(position), EMPTY).hint(FORM))
+    }
+
+    fn time(&mut self, cursor: &mut Cursor<'_>) -> Result<Time, Flaw> {
+        let time = cursor.scalar("a time such as 2010-01-31, 7 or inf")?;
+        match infinity(&time.text) {
+            Some(infinity) => Ok(infinity),
+            None => self.lowering.time(&time),
+        }
     }
 
     fn window(&mut self, cursor: &mut Cursor<'_>) -> Result<Window, Flaw> {
@@ -183,24 +284,29 @@ impl<'p, 'k> QueryParser<'p, 'k> {
         cursor.expect("]")?;
 
         if Interval::new(start.points, end.points).is_none() {
-            let message = "no time point lies between these bounds";
             let hint = "write the smaller first; the past is negative, as in `[-6,0]`";
-            return Err(Flaw::new(cursor.since(position), message).hint(hint));
+            return Err(Flaw::new(cursor.since(position), EMPTY).hint(hint));
         }
         Ok(Window { start, end })
     }
 
     fn bound(&mut self, cursor: &mut Cursor<'_>) -> Result<Length, Flaw> {
         let bound = cursor.scalar("a bound such as -6, 180d or inf")?;
-        let points = match bound.text.as_str() {
-            "-inf" => Time::NEG_INF,
-            "inf" | "+inf" => Time::INF,
-            _ => return self.lowering.length(&bound),
-        };
-        Ok(Length {
-            points,
-            written: None,
-        })
+        match infinity(&bound.text) {
+            Some(points) => Ok(Length {
+                points,
+                written: None,
+            }),
+            None => self.lowering.length(&bound),
+        }
+    }
+}
+
+fn infinity(text: &str) -> Option<Time> {
+    match text {
+        "-inf" => Some(Time::NEG_INF),
+        "inf" | "+inf" => Some(Time::INF),
+        _ => None,
     }
 }
 

@@ -1,7 +1,8 @@
 //! Queries as text.
 //!
 //! They are read after the axioms of all files, so they need no syntax tree: each name is resolved
-//! as it is met. A query that is read without a flaw has only guarded negations in its patterns,
+//! as it is met. Only the saved queries that one uses are put in afterwards, by [`linking`].
+//! A query that is read without a flaw has only guarded negations in its patterns,
 //! and is rooted if time is involved.
 //!
 //! ```text
@@ -10,36 +11,40 @@
 //! conjunction = until ("and" until)…
 //! until       = operand [("until" | "since") window until]
 //! operand     = "(" disjunction ")" | "{" condition,… "}" | "true" | "false"
-//!             | ("not" | "next" | "previous" | diamond) operand
-//!             | ("sometime" | "always") window operand
+//!             | name "(" argument,… ")"
+//!             | ("not" | "next" | "previous" | "first" | diamond) operand
+//!             | ("sometime" | "always" | "atleast" count "in") window operand
+//!             | "during" "[" time "," time "]"
+//!             | "latest" "[" bound "]" "{" condition,… "}"
 //! window      = "[" bound "," bound "]"
 //! condition   = ["not"] name "(" argument,… ")" [comparison (value | "now" [("+" | "-") length])]
 //! ```
 
+mod calls;
+mod files;
 mod formulas;
+mod linking;
 mod patterns;
 mod render;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
+pub use self::calls::nearest_names;
+pub use self::files::SavedQueries;
 use self::formulas::QueryParser;
 pub use self::patterns::unconnected;
 use super::Purpose;
-use super::ast::Directive;
 use super::cursor::{Cursor, Dialect};
 use super::lower::Lowering;
 use super::names::Resolver;
-use super::parser;
 use crate::kb::Kb;
 use crate::kb::query::{Query, Tense};
-use crate::syntax::{Flaw, Lookup, Reading};
+use crate::syntax::{Flaw, Lookup};
 
 /// The words that a prompt for queries can complete.
-pub const QUERY_WORDS: [&str; 13] = [
+pub const QUERY_WORDS: [&str; 17] = [
     "and", "or", "not", "next", "previous", "sometime", "always", "between", "until", "since",
-    "true", "false", "now",
+    "first", "atleast", "during", "latest", "true", "false", "now",
 ];
 
 fn step_word(tense: Tense) -> &'static str {
@@ -63,49 +68,31 @@ pub(super) fn starts_here(cursor: &Cursor<'_>) -> bool {
     opens && (ahead.rest().starts_with('?') || (ahead.eat(")") && ahead.eat(":=")))
 }
 
-/// Reads a query typed at a prompt. Without a head, the first variable is the one asked for.
-pub fn parse_query(kb: &mut Kb, lookup: &Lookup, text: &str) -> Result<Query, Flaw> {
-    let mut cursor = Cursor::for_prompt(text, Dialect::Linear);
-    let mut lowering = Lowering::new(kb, Resolver::for_prompt(lookup, Purpose::Question));
-    QueryParser::new(&mut lowering, &mut Vec::new()).query(&mut cursor)
+/// Whether `name(…) :=` comes next. At a prompt, `name(?x)` may also be a use of a saved query.
+fn is_defined_here(cursor: &Cursor<'_>) -> bool {
+    let mut ahead = cursor.clone();
+    let opens = ahead.name().is_ok() && ahead.eat("(");
+    let Some(closer) = ahead.rest().find(')') else {
+        return starts_here(cursor);
+    };
+    ahead.advance(closer + 1);
+    opens && starts_here(cursor) && ahead.eat(":=")
 }
 
-/// Takes in the queries of a `.kb` file, once the axioms of all files are there.
-pub fn read_queries(reading: &mut Reading<'_>) -> Result<(), Flaw> {
-    // A query may use a prefix that is declared below it, so both are found first.
-    let mut prefixes = Vec::new();
-    let mut starts = Vec::new();
-    let mut cursor = Cursor::for_file(reading.text, 0, Dialect::Linear);
-    while cursor.next_statement() {
-        if starts_here(&cursor) {
-            let origin = reading.origin(cursor.position()..cursor.position());
-            starts.push((cursor.clone(), origin));
-        } else if let Some(Directive::Prefix { prefix, iri }) =
-            parser::directive(&mut cursor.clone())?
-        {
-            prefixes.push((prefix, iri));
-        }
-        cursor.skip_statement();
-    }
-    if starts.is_empty() {
-        return Ok(());
-    }
+/// Reads a query typed at a prompt. Without a head, the first variable is the one asked for.
+pub fn parse_query(kb: &mut Kb, lookup: &Lookup, text: &str) -> Result<Query, Flaw> {
+    let names: Vec<String> = kb.queries.iter().map(|query| query.name.clone()).collect();
+    let mut cursor = Cursor::for_prompt(text, Dialect::Linear);
+    let mut lowering = Lowering::new(kb, Resolver::for_prompt(lookup, Purpose::Question));
+    let mut warnings = Vec::new();
 
-    let mut resolver = Resolver::for_file(reading.kb);
-    resolver.prefixes.extend(prefixes);
-    let mut lowering = Lowering::new(reading.kb, resolver);
-    for (mut cursor, origin) in starts {
-        let start = cursor.position();
-        let mut query =
-            QueryParser::new(&mut lowering, &mut reading.warnings).query(&mut cursor)?;
-        query.origin = Some(origin);
-
-        let saved = &mut lowering.kb.queries;
-        if saved.iter().any(|other| other.name == query.name) {
-            let message = format!("another query is already named `{}`", query.name);
-            return Err(Flaw::new(cursor.since(start), message));
-        }
-        saved.push(Arc::new(query));
-    }
-    Ok(())
+    let parser = QueryParser::new(&mut lowering, &mut warnings, &names);
+    let parsed = if is_defined_here(&cursor) {
+        parser.with_head(&mut cursor)?
+    } else {
+        parser.without_head(&mut cursor)?
+    };
+    let calls = parsed.calls.iter();
+    let targets: Vec<_> = calls.map(|call| &kb.queries[call.target]).collect();
+    parsed.link(kb, &targets)
 }

@@ -1,5 +1,6 @@
 //! Parses what stands in the braces of a query, and checks that it can be answered.
 
+use super::calls::at_call;
 use super::formulas::QueryParser;
 use crate::kb::query::{
     Argument, Comparison, Condition, Length, Operand, Predicate, Query, Variable,
@@ -13,6 +14,9 @@ use crate::time::{Clock, Time, Unit};
 
 /// Matching recurses over the variables, and planning over the atoms of a pattern.
 const MAX_ITEMS: usize = MAX_DEPTH;
+
+const ARITHMETIC: [char; 4] = ['+', '-', '*', '/'];
+const ONLY_CONSTANTS: &str = "one value is compared with a constant or with `now`; give what is computed a column of its own";
 
 impl QueryParser<'_, '_> {
     /// What follows the opening brace.
@@ -72,7 +76,17 @@ impl QueryParser<'_, '_> {
         cursor.expect(")")?;
         let span = cursor.since(start);
 
-        match (arguments.as_slice(), eat_comparison(cursor)) {
+        if cursor.rest().starts_with(ARITHMETIC) {
+            return Err(no_arithmetic(cursor));
+        }
+        let comparison = eat_comparison(cursor);
+        if comparison.is_none()
+            && let Some(saved) = self.saved_atom(&name, &arguments, &span)
+        {
+            return Ok(saved);
+        }
+
+        match (arguments.as_slice(), comparison) {
             (&[subject], None) => {
                 let class = self.entity(&name, Kind::Class)?;
                 Ok(Predicate::Class(self.lowering.kb.class(class), subject))
@@ -85,16 +99,19 @@ impl QueryParser<'_, '_> {
             (&[subject], Some(comparison)) => {
                 let property = self.entity(&name, Kind::DataProperty)?;
                 let operand = self.compared_with(cursor, comparison)?;
+                if cursor.rest().starts_with(ARITHMETIC) {
+                    return Err(no_arithmetic(cursor));
+                }
                 Ok(Predicate::Value(property, subject, comparison, operand))
             }
             _ => {
                 let flaw = Flaw::new(span, "this atom has too many terms");
-                Err(flaw.hint("a class or a value takes one, and a property two"))
+                Err(flaw.hint("in braces an atom takes one, or two if it relates them"))
             }
         }
     }
 
-    fn argument(&mut self, cursor: &mut Cursor<'_>) -> Result<Argument, Flaw> {
+    pub(super) fn argument(&mut self, cursor: &mut Cursor<'_>) -> Result<Argument, Flaw> {
         if cursor.rest().starts_with('?') {
             return self.variable(cursor).map(Argument::Variable);
         }
@@ -144,6 +161,11 @@ impl QueryParser<'_, '_> {
         cursor: &mut Cursor<'_>,
         comparison: Comparison,
     ) -> Result<Operand, Flaw> {
+        if at_call(cursor) {
+            let name = cursor.name()?;
+            let flaw = Flaw::new(name.span, "two values cannot be compared with each other");
+            return Err(flaw.hint(ONLY_CONSTANTS));
+        }
         if cursor.eat("now") {
             return self.offset_from_now(cursor).map(Operand::Now);
         }
@@ -178,6 +200,11 @@ impl QueryParser<'_, '_> {
     }
 }
 
+fn no_arithmetic(cursor: &Cursor<'_>) -> Flaw {
+    let sign = cursor.position()..cursor.position() + 1;
+    Flaw::new(sign, "queries have no sums or other arithmetic").hint(ONLY_CONSTANTS)
+}
+
 fn eat_comparison(cursor: &mut Cursor<'_>) -> Option<Comparison> {
     Comparison::ALL
         .into_iter()
@@ -187,10 +214,10 @@ fn eat_comparison(cursor: &mut Cursor<'_>) -> Option<Comparison> {
 /// With time, an unconnected variable would range over the anonymous elements of all times.
 /// Gives the position in `pattern` of its first atom, and the flaw.
 pub fn unconnected(kb: &Kb, query: &Query, pattern: &[Condition]) -> Option<(usize, Flaw)> {
+    let variable = query.unconnected(pattern)?;
     if !kb.has_timed_facts() && !query.is_temporal() {
         return None;
     }
-    let variable = query.unconnected(pattern)?;
     let position = pattern
         .iter()
         .position(|condition| condition.variables().any(|other| other == variable))?;

@@ -24,6 +24,9 @@ impl Renderer<'_> {
 
     pub fn formula(&self, query: &Query, id: FormulaId) -> Text {
         let operator = self.operator(query, id);
+        if let Formula::Saved { .. } = query[id] {
+            return operator;
+        }
         match query[id].parts()[..] {
             [] => operator,
             [only] => operator.then(" ").then(self.part(query, id, only)),
@@ -64,6 +67,21 @@ impl Renderer<'_> {
             Formula::Always(window, _) => with_window("always", window),
             Formula::Diamond(diamond, _) => self.diamond(diamond),
             Formula::Until { tense, window, .. } => with_window(until_word(tense), window),
+            Formula::First(_) => keyword("first"),
+            Formula::AtLeast { count, window, .. } => {
+                with_window(&format!("atleast {count} in "), window)
+            }
+            Formula::During(period) => {
+                let start = self.kb.clock.show(period.start);
+                let end = self.kb.clock.show(period.end);
+                keyword(&format!("during[{start},{end}]"))
+            }
+            Formula::Latest { within, .. } => keyword(&format!("latest[{}]", length(within))),
+            Formula::Saved {
+                ref name,
+                ref arguments,
+                ..
+            } => Text::from(word_or_quoted(name)).then(self.arguments(query, arguments)),
         }
     }
 
@@ -75,15 +93,19 @@ impl Renderer<'_> {
         in_braces(
             conditions
                 .iter()
-                .map(|condition| self.condition_with(condition, Text::default())),
+                .map(|condition| self.condition_with(query, condition, Text::default())),
         )
     }
 
     pub fn condition(&self, query: &Query, condition: &Condition) -> Text {
-        self.condition_with(condition, self.arguments(query, condition.arguments()))
+        self.condition_with(
+            query,
+            condition,
+            self.arguments(query, condition.arguments()),
+        )
     }
 
-    fn condition_with(&self, condition: &Condition, arguments: Text) -> Text {
+    fn condition_with(&self, query: &Query, condition: &Condition, arguments: Text) -> Text {
         let atom = match condition.predicate {
             Predicate::Class(class, _) if self.kb.class_name(class).is_some() => {
                 self.expr(class).then(arguments)
@@ -96,6 +118,9 @@ impl Renderer<'_> {
                 .then(arguments)
                 .then(keyword(&format!(" {} ", comparison.symbols()[0])))
                 .then(self.operand(operand)),
+            Predicate::Saved(saved, _) => {
+                Text::from(word_or_quoted(&query[saved].name)).then(arguments)
+            }
         };
         if condition.negated {
             keyword("not ").then(atom)

@@ -3,7 +3,8 @@ use crate::kb::query::Query;
 use crate::syntax::{Flaw, Lookup, Renderer, Style};
 use crate::testing::{kb, try_load};
 
-const NAMES: &str = "a Type A and r some 'b c' at 2020-01-01\na hb = 1\n";
+const NAMES: &str = "a Type A and r some 'b c' at 2020-01-01\na hb = 1\n\
+    one(?y) := { r(?y, ?x), A(?x) }\nfirst(?a, ?b) := one(?a) or { one(?b) }\nnone() := true";
 
 /// The query as it is printed, after checking that this reads back as the same query.
 fn printed(text: &str) -> Result<String, Flaw> {
@@ -32,6 +33,10 @@ fn every_form_prints_as_written_and_reads_back() {
         "q(?x) := sometime[-1y,0] (true and false) and ever (true until[1,2] true)",
         "q(?x) := { hb(?x) < 10.5, not hb(?x) != \"high\", hb(?x) >= 2019-03-04, \
          hb(?x) <= now - 18y, hb(?x) > now }",
+        "q(?x) := first one(?x) and first(?x, a) and first (none() or one(a))",
+        "q(?x) := { r(?x, ?y), not one(?y), first(?x, ?y) }",
+        "q(?x) := atleast 3 in [-inf,0] during[2010-01-31,inf] or \
+         latest[2y] { hb(?x) > 1, not hb(?x) > 2 } or latest[inf] { hb(a) = 1 }",
     ] {
         assert_eq!(printed(text).as_deref(), Ok(text));
     }
@@ -91,6 +96,22 @@ fn an_error_names_its_cause_and_marks_its_place() {
             "only by `=` and `!=`",
         ),
         ("q(?x) := A(?x)", "A", "expected `{`"),
+        ("on(?x) and true", "on", "no saved query is named `on`"),
+        ("one(?x, a)", "one(?x, a)", "`one` takes 1 term"),
+        ("{ A(?x), none(?x) }", "none(?x)", "`none` takes 0 terms"),
+        ("q(?x) := one(?y)", "one(?y)", "`?y` is not in the head"),
+        ("atleast 0 in [0,1] true", "0", "from 1 up"),
+        (
+            "during[inf,2020-01-01]",
+            "[inf,2020-01-01]",
+            "no time point",
+        ),
+        ("during[3,inf]", "3", "counts time in dates"),
+        ("latest[-1] { hb(?x) > 1 }", "[-1]", "no length below 0"),
+        ("latest[1] { A(?x) }", "{ A(?x) }", "only comparisons"),
+        ("{ hb(?x) > hb(a) }", "hb", "two values cannot be compared"),
+        ("{ hb(?x) + hb(a) > 1 }", "+", "no sums"),
+        ("{ hb(?x) > 2 * 3 }", "*", "no sums"),
     ] {
         let flaw = printed(text).unwrap_err();
         assert!(flaw.message.contains(cause), "{text}: {}", flaw.message);
@@ -128,6 +149,33 @@ a Type c:1
     );
     assert_eq!(loaded.kb.queries.len(), 1);
     assert_eq!(loaded.kb.axiom_ids().len(), 1);
+}
+
+#[test]
+fn a_circle_of_queries_is_an_error_on_the_circle() {
+    let text = "a(?x) := b(?x)\nb(?x) := not c(?x)\nc(?x) := { b(?x) }";
+    assert_eq!(
+        try_load(text).unwrap_err().summary(),
+        "test:3: the query `b` uses itself, through `c`"
+    );
+}
+
+#[test]
+fn saved_parts_cannot_make_a_query_huge_or_endlessly_deep() {
+    for (body, cause) in [
+        ("NEXT and NEXT", "20000 parts"),
+        ("{ NEXT, NEXT }", "20000 parts"),
+        ("NEXT", "nested too deeply"),
+        ("{ NEXT }", "nested too deeply"),
+    ] {
+        let mut text = String::from("q500(?x) := true\n");
+        for number in 0..500 {
+            let body = body.replace("NEXT", &format!("q{}(?x)", number + 1));
+            text += &format!("q{number}(?x) := {body}\n");
+        }
+        let error = try_load(&text).unwrap_err();
+        assert!(error.message().contains(cause), "{body}");
+    }
 }
 
 #[test]

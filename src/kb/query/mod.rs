@@ -8,14 +8,19 @@
 //! variables   x, y (arity 1)
 //! formulas    0: Pattern([r(x, y), A(y)])    1: Sometime([-6, 0], 0)    2: Not(1)
 //! ```
+//!
+//! A query holds all that it needs of the saved queries that it uses.
 
-use std::cmp::Ordering;
+mod atoms;
+
 use std::ops::Index;
+use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
+pub use self::atoms::{Argument, Comparison, Condition, Operand, Predicate, Terms};
 use super::arena::id_type;
-use super::{ExprId, Id, LiteralId, Name, Origin, RoleId};
+use super::{Id, Name, Origin};
 use crate::time::{Diamond, Interval, Time, Unit};
 
 id_type! {
@@ -26,6 +31,11 @@ id_type! {
 id_type! {
     /// A position in [`Query::formulas`].
     FormulaId
+}
+
+id_type! {
+    /// A position in [`Query::saved`].
+    SavedId
 }
 
 /// A formula with a head. An answer gives individuals for the head variables, and the times at
@@ -40,6 +50,8 @@ pub struct Query {
     pub arity: usize,
     /// Each comes after its parts, so the last is the whole.
     pub formulas: Vec<Formula>,
+    /// The saved queries that stand as atoms in its patterns, each once.
+    pub saved: Vec<Arc<Query>>,
     /// None if it was typed.
     pub origin: Option<Origin>,
 }
@@ -65,6 +77,31 @@ pub enum Formula {
         meanwhile: FormulaId,
         reached: FormulaId,
     },
+    /// The earliest time of its part, if there is an earliest.
+    First(FormulaId),
+    /// `part` holds at `count` or more time points of the window. The count is never 0.
+    AtLeast {
+        count: u64,
+        window: Window,
+        part: FormulaId,
+    },
+    /// These times, whoever is asked about.
+    During(Interval),
+    /// `subject` last had a value of `property` at most `within` ago, and `part` held then.
+    /// That is a pattern of comparisons of this one value.
+    Latest {
+        within: Length,
+        property: Name,
+        subject: Argument,
+        part: FormulaId,
+    },
+    /// A saved query outside braces. It holds when `body` does, which is a copy of that query's
+    /// formula with the `arguments` in place of its head variables.
+    Saved {
+        name: String,
+        arguments: Vec<Argument>,
+        body: FormulaId,
+    },
 }
 
 /// The way in which an operator looks from the time of evaluation.
@@ -88,50 +125,6 @@ pub struct Length {
 pub struct Window {
     pub start: Length,
     pub end: Length,
-}
-
-/// An atom of a pattern, or its negation. A negation is always [guarded](Self::is_guarded_in).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Condition {
-    pub negated: bool,
-    pub predicate: Predicate,
-}
-
-/// An atom, with its arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Predicate {
-    /// `A(?x)`
-    Class(ExprId, Argument),
-    /// `r(?x, ?y)`
-    Property(RoleId, [Argument; 2]),
-    /// `p(?x) < 3`, for a data property.
-    Value(Name, Argument, Comparison, Operand),
-}
-
-/// What an atom speaks of. The paper says *term*.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Argument {
-    Variable(Variable),
-    Individual(Name),
-}
-
-/// How a data value, on the left, must relate to an [`Operand`], on the right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    AtMost,
-    AtLeast,
-    Unequal,
-    Less,
-    Greater,
-    Equal,
-}
-
-/// What a value is compared with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operand {
-    Literal(LiteralId),
-    /// The time of evaluation, moved by this much.
-    Now(Length),
 }
 
 impl Query {
@@ -167,10 +160,24 @@ impl Query {
         })
     }
 
+    /// This query, and the saved ones that stand as atoms in it or in those.
+    pub fn with_saved(&self) -> Vec<&Query> {
+        let mut queries = vec![self];
+        for saved in &self.saved {
+            queries.extend(saved.with_saved());
+        }
+        queries
+    }
+
+    /// Every atom that the answers depend on, those of saved parts included.
+    pub fn predicates(&self) -> impl Iterator<Item = &Predicate> {
+        let patterns = self.with_saved().into_iter().flat_map(Query::patterns);
+        patterns.flatten().map(|condition| &condition.predicate)
+    }
+
     pub fn individuals(&self) -> impl Iterator<Item = Name> {
-        self.patterns()
-            .flatten()
-            .flat_map(Condition::arguments)
+        self.predicates()
+            .flat_map(Predicate::arguments)
             .filter_map(|argument| match argument {
                 Argument::Individual(name) => Some(*name),
                 Argument::Variable(_) => None,
@@ -179,11 +186,18 @@ impl Query {
 
     /// Whether it has a temporal operator, or speaks of `now`.
     pub fn is_temporal(&self) -> bool {
+        let is_temporal = |condition: &Condition| match condition.predicate {
+            Predicate::Value(.., Operand::Now(_)) => true,
+            Predicate::Saved(saved, _) => self[saved].is_temporal(),
+            _ => false,
+        };
         self.formulas.iter().any(|formula| match formula {
-            Formula::Pattern(conditions) => conditions.iter().any(|condition| {
-                matches!(condition.predicate, Predicate::Value(.., Operand::Now(_)))
-            }),
-            Formula::Constant(_) | Formula::Not(_) | Formula::And(_) | Formula::Or(_) => false,
+            Formula::Pattern(conditions) => conditions.iter().any(is_temporal),
+            Formula::Constant(_)
+            | Formula::Not(_)
+            | Formula::And(_)
+            | Formula::Or(_)
+            | Formula::Saved { .. } => false,
             _ => true,
         })
     }
@@ -233,11 +247,19 @@ impl Index<FormulaId> for Query {
     }
 }
 
+impl Index<SavedId> for Query {
+    type Output = Query;
+
+    fn index(&self, id: SavedId) -> &Query {
+        &self.saved[id.index()]
+    }
+}
+
 impl Formula {
     /// The formulas directly inside this one, in reading order.
     pub fn parts(&self) -> SmallVec<[FormulaId; 4]> {
         match self {
-            Formula::Constant(_) | Formula::Pattern(_) => SmallVec::new(),
+            Formula::Constant(_) | Formula::Pattern(_) | Formula::During(_) => SmallVec::new(),
             Formula::And(parts) | Formula::Or(parts) => SmallVec::from_slice(parts),
             Formula::Until {
                 meanwhile, reached, ..
@@ -246,7 +268,31 @@ impl Formula {
             | Formula::Step(_, part)
             | Formula::Sometime(_, part)
             | Formula::Always(_, part)
-            | Formula::Diamond(_, part) => smallvec![*part],
+            | Formula::Diamond(_, part)
+            | Formula::First(part)
+            | Formula::AtLeast { part, .. }
+            | Formula::Latest { part, .. }
+            | Formula::Saved { body: part, .. } => smallvec![*part],
+        }
+    }
+
+    /// The same as [`Formula::parts`], to be changed.
+    pub fn parts_mut(&mut self) -> Vec<&mut FormulaId> {
+        match self {
+            Formula::Constant(_) | Formula::Pattern(_) | Formula::During(_) => Vec::new(),
+            Formula::And(parts) | Formula::Or(parts) => parts.iter_mut().collect(),
+            Formula::Until {
+                meanwhile, reached, ..
+            } => vec![meanwhile, reached],
+            Formula::Not(part)
+            | Formula::Step(_, part)
+            | Formula::Sometime(_, part)
+            | Formula::Always(_, part)
+            | Formula::Diamond(_, part)
+            | Formula::First(part)
+            | Formula::AtLeast { part, .. }
+            | Formula::Latest { part, .. }
+            | Formula::Saved { body: part, .. } => vec![part],
         }
     }
 }
@@ -262,98 +308,21 @@ impl Tense {
     }
 }
 
+impl Length {
+    /// The offsets from 0 to this length.
+    pub fn offsets(self) -> Interval {
+        Interval {
+            start: Time::ZERO,
+            end: self.points,
+        }
+    }
+}
+
 impl Window {
     pub fn offsets(self) -> Interval {
         Interval {
             start: self.start.points,
             end: self.end.points,
-        }
-    }
-}
-
-impl Condition {
-    pub fn arguments(&self) -> &[Argument] {
-        match &self.predicate {
-            Predicate::Class(_, argument) | Predicate::Value(_, argument, ..) => {
-                std::slice::from_ref(argument)
-            }
-            Predicate::Property(_, ends) => ends,
-        }
-    }
-
-    pub fn variables(&self) -> impl Iterator<Item = Variable> {
-        self.arguments()
-            .iter()
-            .filter_map(|argument| argument.variable())
-    }
-
-    /// The property and its two ends, if this is a positive atom of a property.
-    pub fn edge(&self) -> Option<(RoleId, [Argument; 2])> {
-        match self.predicate {
-            Predicate::Property(role, ends) if !self.negated => Some((role, ends)),
-            _ => None,
-        }
-    }
-
-    /// Whether a positive atom of `pattern` has all the arguments of this one.
-    pub fn is_guarded_in(&self, pattern: &[Condition]) -> bool {
-        let guards = |other: &Condition| {
-            self.arguments()
-                .iter()
-                .all(|argument| other.arguments().contains(argument))
-        };
-        pattern.iter().any(|other| !other.negated && guards(other))
-    }
-}
-
-impl Argument {
-    pub fn variable(self) -> Option<Variable> {
-        if let Argument::Variable(variable) = self {
-            Some(variable)
-        } else {
-            None
-        }
-    }
-}
-
-impl From<Variable> for Argument {
-    fn from(variable: Variable) -> Argument {
-        Argument::Variable(variable)
-    }
-}
-
-impl Comparison {
-    /// In an order in which no symbol begins with an earlier one, so the first to match is right.
-    pub const ALL: [Comparison; 6] = [
-        Comparison::AtMost,
-        Comparison::AtLeast,
-        Comparison::Unequal,
-        Comparison::Less,
-        Comparison::Greater,
-        Comparison::Equal,
-    ];
-
-    /// The ways to write it, the one in ASCII first.
-    pub fn symbols(self) -> &'static [&'static str] {
-        match self {
-            Comparison::AtMost => &["<=", "≤"],
-            Comparison::AtLeast => &[">=", "≥"],
-            Comparison::Unequal => &["!=", "≠"],
-            Comparison::Less => &["<"],
-            Comparison::Greater => &[">"],
-            Comparison::Equal => &["="],
-        }
-    }
-
-    /// Whether a value that compares with the operand as `ordering` says meets the comparison.
-    pub fn accepts(self, ordering: Ordering) -> bool {
-        match self {
-            Comparison::AtMost => ordering.is_le(),
-            Comparison::AtLeast => ordering.is_ge(),
-            Comparison::Unequal => ordering.is_ne(),
-            Comparison::Less => ordering.is_lt(),
-            Comparison::Greater => ordering.is_gt(),
-            Comparison::Equal => ordering.is_eq(),
         }
     }
 }
