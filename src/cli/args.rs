@@ -10,7 +10,7 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, value_parser};
 
 use super::commands::{
     CheckArgs, ClassifyArgs, CompletionsArgs, ConvertArgs, CriteriaArgs, DiffArgs, ExplainArgs,
-    InstancesArgs, ModuleArgs, QueryArgs, RepairArgs, TimelineArgs,
+    InstancesArgs, ModuleArgs, QueryArgs, RepairArgs, RewriteArgs, TimelineArgs,
 };
 use super::values::{InputFormat, LogicName, ReportFormat, SearchAlgorithm};
 use crate::debugger::Limits;
@@ -148,6 +148,11 @@ pub enum Command {
         after_help = "Example:\n  elucid query sample:arthritis-criterion --query longStanding --why p1"
     )]
     Query(QueryArgs),
+    /// Show the first-order rewriting of a query, which needs only the named individuals
+    #[command(
+        after_help = "Example:\n  elucid rewrite sample:cancer-patients --query breastNotSkin"
+    )]
+    Rewrite(RewriteArgs),
     /// Write the loaded axioms and labels in another syntax
     #[command(after_help = "Example:\n  elucid convert sample:medical --format ofn")]
     Convert(ConvertArgs),

@@ -26,6 +26,14 @@ pub enum TableFormat {
     Csv,
 }
 
+/// The forms of a result that is neither a report nor a table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum PlainFormat {
+    #[default]
+    Text,
+    Json,
+}
+
 /// The value of `--logic`.
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub enum LogicName {

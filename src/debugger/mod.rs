@@ -14,6 +14,7 @@
 //! | what an edit gains or loses | [`Debugger::edited`], [`Changes::between`] |
 //! | types and timelines | [`individuals`], [`Timeline::of`], [`moment_tree`] |
 //! | who matches | [`Answers::new`], [`Screening::new`] |
+//! | a query over named individuals alone | [`Rewritten::new`] |
 
 mod changes;
 mod definitions;
@@ -28,6 +29,7 @@ mod queries;
 mod questions;
 mod refusal;
 mod repairs;
+mod rewriting;
 pub mod samples;
 mod screening;
 pub mod stated;
@@ -48,6 +50,7 @@ pub use self::queries::{Answers, ParsedQuery, Unanswered};
 pub use self::questions::{Question, Verdict};
 pub use self::refusal::{Refusal, typed};
 pub use self::repairs::{Repair, RepairRequest};
+pub use self::rewriting::Rewritten;
 pub use self::screening::{Criterion, Screened, Screening};
 pub use self::timeline::{Timeline, Track};
 pub use self::why_not::WhyNot;
@@ -61,6 +64,9 @@ use crate::kb::{Axiom, AxiomId, Kb, Kind, Name};
 use crate::load::{self, Diagnostic, Input, Loaded, Options};
 pub use crate::module::{Method, Module};
 use crate::progress::{Progress, Stopped};
+pub use crate::query::rewriting::{
+    Case, Demand, Existential, Filter, FilteredQuery, Leaf, LeafId, MAX_REWRITINGS, Rewriting,
+};
 pub use crate::query::{Answer, Assignment, DomainElement, MAX_ANSWERS, Support, Why, WhyStep};
 pub use crate::reason::branching::{AxiomKind, Constructor, Moments, Objection, Standing};
 pub use crate::reason::completeness::QuotedAxiom;

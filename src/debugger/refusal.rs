@@ -37,6 +37,10 @@ pub enum Refusal {
         axiom: String,
         place: String,
     },
+    /// The rewriting of a pattern would have too many queries.
+    TooManyRewritings,
+    /// The property leads from an anonymous element to an individual, where no rewriting follows.
+    RewritingMeetsIndividual { property: String },
 }
 
 impl From<Diagnostic> for Refusal {

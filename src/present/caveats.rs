@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::debugger::{
-    AxiomKind, Caveat, Constructor, Debugger, Gap, Limitation, Objection, QuotedAxiom, Refusal,
-    Usage,
+    AxiomKind, Caveat, Constructor, Debugger, Gap, Limitation, MAX_REWRITINGS, Objection,
+    QuotedAxiom, Refusal, Usage,
 };
 use crate::kb::Omission;
 use crate::load::{Diagnostic, Loaded, Severity};
@@ -286,6 +286,16 @@ impl From<Refusal> for Diagnostic {
             ))
             .hint(format!(
                 "what hangs on `{property}` must be a tree without negation, or be named; `not` can go before the braces"
+            )),
+            Refusal::TooManyRewritings => {
+                Diagnostic::error(format!("one pair of braces has more than {MAX_REWRITINGS} rewritings"))
+                    .hint("split it: atoms that share only head variables can be joined by `and`")
+            }
+            Refusal::RewritingMeetsIndividual { property } => Diagnostic::error(format!(
+                "this query has no rewriting: `{property} value …` leads from an anonymous element to an individual"
+            ))
+            .hint(format!(
+                "the subject of `{property}` must be reached from the head, and no property in those braces be negated"
             )),
         }
     }

@@ -22,6 +22,7 @@ pub mod explanation;
 pub mod moments;
 pub mod picture;
 pub mod problems;
+pub mod rewriting;
 pub mod steps;
 mod words;
 mod writing;

@@ -15,10 +15,12 @@
 //! 2. A back end finds the answers. [`memory`] does so in this process.
 //! 3. [`Why`] traces the verdict on one tuple down to the matches of its patterns.
 //!
+//! A back end that has only the named individuals evaluates the [`rewriting`] of the plan.
 //! Nothing here knows which calculus built the model.
 
 pub mod memory;
 mod plan;
+pub mod rewriting;
 mod route;
 #[cfg(test)]
 mod tests;

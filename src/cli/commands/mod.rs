@@ -16,6 +16,7 @@ mod man;
 mod module;
 mod query;
 mod repair;
+mod rewrite;
 mod timeline;
 mod why_not;
 
@@ -30,6 +31,7 @@ pub use self::instances::InstancesArgs;
 pub use self::module::ModuleArgs;
 pub use self::query::{HeadAccount, QueryArgs, QueryResult};
 pub use self::repair::RepairArgs;
+pub use self::rewrite::RewriteArgs;
 pub use self::timeline::TimelineArgs;
 use super::args::Command;
 use super::{Failure, Invocation, Status};
@@ -51,6 +53,7 @@ pub(super) fn run(command: &Command, invocation: &mut Invocation<'_>) -> Result<
         Command::Diff(args) => diff::run(args, invocation),
         Command::Timeline(args) => timeline::run(args, invocation),
         Command::Query(args) => query::run(args, invocation),
+        Command::Rewrite(args) => rewrite::run(args, invocation),
         Command::Convert(args) => convert::run(args, invocation),
         Command::Criteria(args) => criteria::run(args, invocation),
         Command::Completions(args) => Ok(completions::run(args, invocation)),

@@ -12,6 +12,7 @@ mod individuals;
 mod moments;
 mod ontology;
 mod query;
+mod rewriting;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -23,6 +24,7 @@ pub use self::individuals::{FactNames, InstancesReport, TimelineReport, TypesRep
 pub use self::moments::MomentsReport;
 pub use self::ontology::{ClassifyReport, DiffReport, ModuleReport};
 pub use self::query::QueryReport;
+pub use self::rewriting::RewriteReport;
 use crate::debugger::Debugger;
 use crate::kb::{Axiom, AxiomId, Kb, Name, Origin};
 use crate::present::Line;

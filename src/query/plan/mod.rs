@@ -30,16 +30,44 @@ pub struct Plan {
     conditions: Vec<Vec<Condition>>,
 }
 
+/// Which trees of positive atoms are rolled up.
+#[derive(Clone, Copy)]
+enum Trees {
+    /// Those that hang on a derived property.
+    OnDerived,
+    All,
+}
+
 impl Plan {
     /// Adds the class expressions that it needs to `kb`.
     pub fn new(kb: &mut Kb, properties: &PropertyHierarchy, query: Arc<Query>) -> Plan {
-        let mut derived: Vec<RoleId> = query.patterns().flatten().filter_map(property).collect();
-        derived.sort_unstable();
-        derived.dedup();
+        Plan::rolling_up(Trees::OnDerived, kb, properties, query)
+    }
+
+    /// The same with every tree of positive atoms as one class atom. That leaves the least to
+    /// rewrite, and the least to show of a match.
+    pub fn rolled_up(kb: &mut Kb, properties: &PropertyHierarchy, query: Arc<Query>) -> Plan {
+        Plan::rolling_up(Trees::All, kb, properties, query)
+    }
+
+    fn rolling_up(
+        trees: Trees,
+        kb: &mut Kb,
+        properties: &PropertyHierarchy,
+        query: Arc<Query>,
+    ) -> Plan {
+        let mut used: Vec<RoleId> = query.patterns().flatten().filter_map(property).collect();
+        used.sort_unstable();
+        used.dedup();
+        let mut derived = used.clone();
         derived.retain(|&property| !properties.inclusions_into(kb, property).is_empty());
+        let stems = match trees {
+            Trees::OnDerived => &derived,
+            Trees::All => &used,
+        };
 
         let to_match = |formula: &Formula| match formula {
-            Formula::Pattern(written) => roll_up(kb, &query, written, &derived),
+            Formula::Pattern(written) => roll_up(kb, &query, written, stems),
             _ => Vec::new(),
         };
         let conditions: Vec<Vec<Condition>> = query.formulas.iter().map(to_match).collect();
@@ -51,7 +79,8 @@ impl Plan {
         let mut exposed = derived;
         exposed.retain(|property| at_anonymous.contains(property));
 
-        let plan = |saved: &Arc<Query>| Arc::new(Plan::new(kb, properties, saved.clone()));
+        let plan =
+            |saved: &Arc<Query>| Arc::new(Plan::rolling_up(trees, kb, properties, saved.clone()));
         Plan {
             saved: query.saved.iter().map(plan).collect(),
             query,

@@ -3,6 +3,7 @@
 mod cases;
 mod operators;
 mod oracle;
+mod rewriting;
 
 use crate::debugger::{Answer, Answers, Debugger, Edit, ParsedQuery, Question, Unanswered};
 use crate::edit::export;

@@ -54,7 +54,7 @@ id_type! {
 }
 
 /// An existential `r some B` that an element calls for, as the successor that would be made for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Successor {
     pub label: EdgeLabel,
     pub kind: ElementKind,

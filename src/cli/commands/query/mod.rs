@@ -27,10 +27,8 @@ const ACCOUNTED: usize = 5;
 pub struct QueryArgs {
     #[command(flatten)]
     input: FileArgs,
-    /// The name of a saved query, or a query such as 'q(?x) := { Patient(?x) }' [default: the only
-    /// saved one]
-    #[arg(long, value_name = "NAME_OR_TEXT")]
-    query: Option<String>,
+    #[command(flatten)]
+    query: QueryChoice,
     /// Only the answers that hold at this time
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     at: Option<String>,
@@ -42,6 +40,24 @@ pub struct QueryArgs {
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+}
+
+/// Which query a command is about.
+#[derive(Debug, Args)]
+pub struct QueryChoice {
+    /// The name of a saved query, or a query such as 'q(?x) := { Patient(?x) }' [default: the only
+    /// saved one]
+    #[arg(long, value_name = "NAME_OR_TEXT")]
+    query: Option<String>,
+}
+
+impl QueryChoice {
+    pub fn parse(&self, debugger: &Debugger) -> Result<ParsedQuery, Diagnostic> {
+        match &self.query {
+            Some(text) => Ok(ParsedQuery::parse(debugger, text)?),
+            None => only_saved_query(debugger),
+        }
+    }
 }
 
 /// What is printed, in whichever format.
@@ -68,10 +84,7 @@ pub struct HeadAccount {
 
 pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<Status, Failure> {
     let debugger = invocation.load(&args.input.files)?;
-    let parsed = match &args.query {
-        Some(text) => ParsedQuery::parse(&debugger, text)?,
-        None => only_saved_query(&debugger)?,
-    };
+    let parsed = args.query.parse(&debugger)?;
     let mut clock = parsed.kb.clock;
     let at = read_time(&mut clock, args.at.as_deref())?;
     let asked = asked_about(args, &debugger, &parsed)?;

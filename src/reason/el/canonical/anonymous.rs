@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::properties::inclusions_into;
@@ -132,6 +133,62 @@ impl AnonymousPart {
         let is_in_filler = |&filler: &Atom| self.model.saturation.holds(sub.kind.into(), filler);
         let fillers = &self.signature.fillers;
         sub.kind == sup.kind || fillers.get(&sup.kind.into()).is_some_and(is_in_filler)
+    }
+
+    /// For each of `sups`, those of `subs` that it [structurally subsumes](Self::is_structurally_subsumed).
+    /// The cost follows the subsumers of `subs`, not the number of pairs.
+    pub fn structurally_below(
+        &self,
+        sups: &[Successor],
+        subs: &[Successor],
+    ) -> Vec<Vec<Successor>> {
+        let mut by_filler: FxHashMap<Atom, Vec<usize>> = FxHashMap::default();
+        for (position, sup) in sups.iter().enumerate() {
+            if let Some(&filler) = self.signature.fillers.get(&sup.kind.into()) {
+                by_filler.entry(filler).or_default().push(position);
+            }
+        }
+
+        let mut below = vec![Vec::new(); sups.len()];
+        for &sub in subs {
+            let subsumers = self.model.saturation.atoms(sub.kind.into()).iter();
+            for &position in subsumers.filter_map(|atom| by_filler.get(atom)).flatten() {
+                if self
+                    .roles()
+                    .implies(sub.label.into(), sups[position].label.into())
+                {
+                    below[position].push(sub);
+                }
+            }
+        }
+        below
+    }
+
+    /// Every existential that the axioms and facts may call for and that makes an anonymous
+    /// element. Those with fewer subsumers come first, so as a rule the more general.
+    pub fn existentials(&self) -> Vec<Successor> {
+        let Model {
+            index, saturation, ..
+        } = &*self.model;
+        let mut links = Vec::new();
+        for rule in index.rules.items() {
+            if let Rule::Link(link) = *rule
+                && self.is_visible(link.relation)
+                && self.model.object(link.target).is_none()
+                && !saturation.published(link.target).is_unsatisfiable()
+            {
+                links.push(link);
+            }
+        }
+        links.sort_by_cached_key(|&link| (saturation.atoms(link.target).len(), link));
+        links.dedup();
+        links.into_iter().map(Successor::from).collect()
+    }
+
+    /// Whether `kind` is that of `{a}`, where a is `name` or another name of that individual.
+    pub fn stands_for(&self, kind: ElementKind, name: Name) -> bool {
+        let has_atom = |atom| self.model.saturation.holds(kind.into(), atom);
+        self.individual(kind).is_some() && self.model.index.individual(name).is_some_and(has_atom)
     }
 
     /// Those of the model's axioms that lead into `property`, the nearest first.

@@ -16,7 +16,8 @@ use std::sync::Arc;
 pub use self::anonymous::AnonymousPart;
 pub use self::properties::PropertyHierarchy;
 use self::signature::IndexedSignature;
-use super::index::Builder;
+use super::Model;
+use super::index::{Builder, Mode};
 use super::individuals::Population;
 use super::temporal::{Completion, Row, Withheld};
 use crate::kb::{Kb, Name};
@@ -31,6 +32,23 @@ use crate::reason::{Consistency, Theory};
 pub struct CanonicalModel {
     population: Arc<Population>,
     anonymous: Arc<AnonymousPart>,
+}
+
+impl AnonymousPart {
+    /// For all axioms of `theory`, whether or not a fact leads to them. `kb` is the theory's own,
+    /// or a copy that also has the expressions of `signature`.
+    pub fn of_theory(
+        theory: &Theory,
+        kb: &Kb,
+        signature: &Signature,
+        progress: &Progress,
+    ) -> Result<AnonymousPart, Stopped> {
+        progress.begin("Indexing", 0);
+        let mut builder = Builder::new(kb, &theory.axioms(), Mode::Thorough);
+        let indexed = IndexedSignature::new(kb, signature, &mut builder);
+        let model = Model::saturate(kb, builder, progress)?;
+        Ok(AnonymousPart::new(Arc::new(model), indexed))
+    }
 }
 
 impl CanonicalModel {
