@@ -23,7 +23,7 @@ pub fn read(format: &str, bytes: &[u8]) {
     };
     let options = Options {
         format: Some(format),
-        catalog: None,
+        ..Options::default()
     };
     match load::load(&[input], &options, &Progress::default()) {
         Ok(loaded) => show_and_write(&loaded),

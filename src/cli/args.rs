@@ -76,6 +76,9 @@ pub struct GlobalArgs {
     /// Resolve imports through this XML catalog, before any beside the files
     #[arg(long, global = true, value_name = "FILE")]
     pub catalog: Option<PathBuf>,
+    /// Look for the tables of `From` statements in this folder, instead of beside their file
+    #[arg(long, global = true, value_name = "FOLDER")]
+    pub data: Option<PathBuf>,
     /// Read the files as this format, instead of telling it from their content
     #[arg(long, global = true, value_name = "FORMAT")]
     pub input_format: Option<InputFormat>,
@@ -247,6 +250,8 @@ impl GlobalArgs {
         Options {
             format: self.input_format.map(Into::into),
             catalog: self.catalog.clone(),
+            data: self.data.clone(),
+            ..Options::default()
         }
     }
 

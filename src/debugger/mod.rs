@@ -319,7 +319,7 @@ impl Debugger {
     fn unread(&self) -> Unread {
         Unread {
             missing_imports: self.loaded().missing_imports.len(),
-            skipped_rows: self.loaded().skipped_rows,
+            skipped_rows: self.loaded().skipped_rows(),
             omissions: self.loaded().omissions.clone(),
         }
     }

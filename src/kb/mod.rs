@@ -28,6 +28,7 @@ mod axiom;
 mod data;
 mod expr;
 mod keywords;
+pub mod mapping;
 mod names;
 mod obsolescence;
 mod omission;
@@ -82,6 +83,8 @@ pub struct Kb {
     /// The saved queries, in the order read.
     pub queries: Vec<Arc<query::Query>>,
     pub records: Records,
+    /// The `From` statements whose facts were left in their tables. Mostly there are none.
+    pub mappings: Vec<mapping::Mapping>,
     exprs: Interner<ExprId, Expr>,
     roles: Interner<RoleId, Role>,
     literals: Interner<LiteralId, Literal>,
@@ -107,6 +110,7 @@ impl Default for Kb {
             ontology_iri: None,
             queries: Vec::new(),
             records: Records::default(),
+            mappings: Vec::new(),
             exprs: Interner::default(),
             roles: Interner::default(),
             literals: Interner::default(),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Damage;
 use super::decode::Undecodable;
-use crate::syntax::language::Convention;
+use crate::kb::mapping::Convention;
 
 /// What is wrong, with the data that it takes to say so.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,14 +68,36 @@ pub enum Cause {
     MoreSkippedRows {
         count: usize,
     },
-    /// A cell is kept as text, in a column that has numbers or dates.
-    TextAmongQuantities {
+    /// A cell is read, though perhaps not as it was meant. Only the first of a column is told.
+    DoubtfulCell {
         cell: String,
+        doubt: CellDoubt,
     },
+    /// A field in quotes runs over so many lines, each of which looks like a row.
+    JoinedRows {
+        lines: u32,
+    },
+    /// No line of a table in JSON has a value at a path that a statement names.
+    AbsentPath {
+        path: String,
+    },
+}
+
+/// How a cell may be misread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellDoubt {
+    /// It is kept as text, in a column that has numbers or dates.
+    Text,
+    /// The same, for digits such as `0389`.
+    LeadingZero,
+    /// It is kept as text, though it has a number: `7.5%` or `>14`.
+    UnitOrBound,
+    /// The dot of `250.000` is taken for a decimal point, and no other cell shows that it is one.
+    DotOrThousands,
+    /// A value has a time of day, whose zone is a name such as `CET` and is passed over.
+    ZoneName,
     /// A name looks like a code that a spreadsheet has turned into a number.
-    MangledCode {
-        cell: String,
-    },
+    MangledCode,
 }
 
 /// A file that is named like an import, and says that it is another ontology.
@@ -104,6 +126,8 @@ pub enum Unreadable {
     TooLarge,
     /// The path is relative to a text that lies in no folder.
     NoFolder,
+    /// The path has a `*`, and no file fits it.
+    NoMatch,
 }
 
 /// Why a table stops the load.
@@ -148,10 +172,8 @@ pub struct CellMeaning {
 /// Why a row gives no statement.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RowFault {
-    /// The quoted field takes in so many further lines.
-    UnclosedQuote {
-        lines: usize,
-    },
+    UnclosedQuote,
+    Json(JsonFault),
     FieldCount {
         expected: usize,
         found: usize,
@@ -166,12 +188,45 @@ pub enum RowFault {
     },
 }
 
+/// Why a line of JSON gives no rows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum JsonFault {
+    /// It is something else, or only the start of one.
+    NoObject,
+    /// In the words of the parser.
+    Malformed(String),
+    /// The path of a column leads to an object.
+    NoValue {
+        path: String,
+    },
+    RepeatedKey {
+        key: String,
+    },
+    TooDeep {
+        limit: usize,
+    },
+    /// Its arrays have too many combinations.
+    TooManyRows {
+        limit: usize,
+    },
+}
+
 /// Why a cell cannot stand in its place in a statement.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CellFault {
     /// In the words of the `.kb` reader.
     Syntax(String),
     LineBreakInName,
+    StopsBeforeStart,
+    NoNumber {
+        cell: String,
+    },
+    NoWholeNumber {
+        cell: String,
+    },
+    NoDate {
+        cell: String,
+    },
     AgainstConvention {
         cell: String,
         stated: Convention,

@@ -19,7 +19,7 @@ pub enum Damage {
 }
 
 impl Damage {
-    fn at(self, file: &str, text: &str, span: Span) -> Diagnostic {
+    pub(super) fn at(self, file: &str, text: &str, span: Span) -> Diagnostic {
         let location = Location::in_text(file, text, Some(span));
         Diagnostic::new(Severity::Error, Cause::Damaged(self), location)
     }

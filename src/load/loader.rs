@@ -27,6 +27,7 @@ pub fn load(
     progress: &Progress,
 ) -> Result<Loaded, Diagnostic> {
     let mut loader = Loader {
+        options: options.clone(),
         progress: progress.clone(),
         ..Loader::default()
     };
@@ -66,6 +67,7 @@ pub fn load(
 #[derive(Default)]
 struct Loader {
     loaded: Loaded,
+    options: Options,
     progress: Progress,
     readers: Readers,
     locator: ImportLocator,
@@ -319,7 +321,8 @@ impl Loader {
         self.progress
             .begin(format!("Reading {}", file.name), file.text.len());
 
-        let mut tables = TableReader::new(file.folder.as_deref(), &self.progress);
+        let folder = self.options.data.as_deref().or(file.folder.as_deref());
+        let mut tables = TableReader::new(folder, self.options.facts, &self.progress);
         let mut reading =
             Reading::new(&mut self.loaded.kb, file.id, &file.text).watched(&self.progress);
         reading.base = file.base.as_ref();
@@ -340,7 +343,7 @@ impl Loader {
 
         self.loaded.warnings.extend(tables.warnings);
         self.loaded.omissions.merge(&omissions);
-        self.loaded.skipped_rows += tables.skipped_rows;
+        self.loaded.tables.extend(tables.reports);
         for flaw in warnings {
             file.warning_count += 1;
             if file.warning_count <= MAX_WARNINGS {

@@ -9,7 +9,7 @@
 //! | `damage` | text | an error, for a merge conflict or a failed download |
 //! | `syntax::Readers` | text | axioms, and the IRIs of imports |
 //! | `imports` | the IRI of an import | a further path |
-//! | `table` | the CSV file of a `From` statement | facts |
+//! | `table` | the tables of a `From` statement | facts |
 //!
 //! Each file is read once, however many paths and imports lead to it, and the network is never
 //! used. Whatever is left out is told: as an error that ends the load, or as a warning in
@@ -32,13 +32,14 @@ mod tests;
 use std::path::PathBuf;
 
 pub use cause::{
-    Ambiguity, Cause, CellFault, CellMeaning, ImportDoubt, Namesake, RowFault, TableFault,
-    Unreadable,
+    Ambiguity, Cause, CellDoubt, CellFault, CellMeaning, ImportDoubt, JsonFault, Namesake,
+    RowFault, TableFault, Unreadable,
 };
 pub use damage::Damage;
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub use loader::load;
 pub use source::{Source, fingerprint};
+pub use table::TableReport;
 
 use crate::kb::{FileId, Kb, Omissions, Origin};
 use crate::syntax::Format;
@@ -63,6 +64,19 @@ pub struct Options {
     pub format: Option<Format>,
     /// An XML catalog that is asked for imports before those beside the files.
     pub catalog: Option<PathBuf>,
+    /// The folder that the paths of tables start from, in place of that of their `.kb` file.
+    pub data: Option<PathBuf>,
+    pub facts: FactRows,
+}
+
+/// What becomes of the `From` statements that state facts. All others are always read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FactRows {
+    /// Each row gives an axiom.
+    #[default]
+    Built,
+    /// Their tables are not opened. The statements are kept in [`Kb::mappings`].
+    Unread,
 }
 
 /// The inputs and their imports, merged into a frozen knowledge base, and what was left out of it.
@@ -73,13 +87,18 @@ pub struct Loaded {
     pub sources: Vec<Source>,
     pub warnings: Vec<Diagnostic>,
     pub missing_imports: Vec<String>,
-    /// How many rows of tables made no sense.
-    pub skipped_rows: usize,
+    /// In the order read.
+    pub tables: Vec<TableReport>,
     /// The logical content that the readers made no axioms of.
     pub omissions: Omissions,
 }
 
 impl Loaded {
+    /// How many rows of tables made no sense.
+    pub fn skipped_rows(&self) -> usize {
+        self.tables.iter().map(|table| table.skipped).sum()
+    }
+
     /// An error at the statement of an axiom.
     pub fn error_at(&self, origin: &Origin, reason: String) -> Diagnostic {
         let cause = Cause::RefusedAxiom { reason };

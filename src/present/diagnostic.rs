@@ -4,10 +4,10 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use super::rows::{self, row_fault, table_fault, table_hint};
 use crate::load::decode::{Undecodable, Unencodable};
 use crate::load::{
-    Cause, CellFault, Damage, Diagnostic, ImportDoubt, Location, Namesake, RowFault, Severity,
-    TableFault, Unreadable,
+    Cause, Damage, Diagnostic, ImportDoubt, Location, Namesake, Severity, Unreadable,
 };
 use crate::syntax::{MAX_DEPTH, printable};
 
@@ -103,10 +103,11 @@ fn sentence(cause: &Cause) -> String {
         Cause::UnusableTable { table, fault } => table_fault(table, fault),
         Cause::SkippedRow(fault) => format!("this row is skipped: {}", row_fault(fault)),
         Cause::MoreSkippedRows { count } => format!("{count} more rows are skipped"),
-        Cause::TextAmongQuantities { cell } => format!("`{cell}` is text among numbers or dates"),
-        Cause::MangledCode { cell } => {
-            format!("`{cell}` looks like a code that was saved as a decimal number")
+        Cause::DoubtfulCell { cell, doubt } => rows::doubt(cell, *doubt),
+        Cause::JoinedRows { lines } => {
+            format!("quotes make one row of {lines} lines that each look like a row")
         }
+        Cause::AbsentPath { path } => format!("no line has a value at `{path}`"),
     }
 }
 
@@ -125,11 +126,12 @@ fn hint(cause: &Cause) -> Option<String> {
             "put the file beside this one, list it in catalog-v001.xml, \
              or name it as a further input"
         }
-        Cause::TextAmongQuantities { .. } => {
-            "it is kept as text, like any other such cell, so no `<` or `>` matches it"
+        Cause::DoubtfulCell { doubt, .. } => rows::doubt_hint(*doubt),
+        Cause::JoinedRows { .. } => {
+            "if the quotes are part of the text, double them and quote the field"
         }
-        Cause::MangledCode { .. } => {
-            "it is taken as it stands; to keep codes whole, save the column as text"
+        Cause::AbsentPath { .. } => {
+            "its cells are all empty; if that is a surprise, check its spelling"
         }
         Cause::Usage { .. }
         | Cause::RefusedAxiom { .. }
@@ -189,77 +191,14 @@ fn import_doubt(doubt: &ImportDoubt) -> String {
     }
 }
 
-fn cannot_read(file: &str, reason: &Unreadable) -> String {
+pub(super) fn cannot_read(file: &str, reason: &Unreadable) -> String {
     let reason = match reason {
         Unreadable::System(error) => error,
         Unreadable::TooLarge => &format!("it {}", Undecodable::TooLarge),
         Unreadable::NoFolder => "the statement is not in a file of its own",
+        Unreadable::NoMatch => "no file matches this pattern",
     };
     format!("cannot read {file}: {reason}")
-}
-
-fn table_fault(table: &str, fault: &TableFault) -> String {
-    match fault {
-        TableFault::Unreadable(reason) => cannot_read(table, reason),
-        TableFault::MissingColumn { column, .. } => format!("{table} has no column `{column}`"),
-        TableFault::RepeatedColumn { column } => {
-            format!("{table} has several columns named `{column}`")
-        }
-        TableFault::AmbiguousCell { line, ambiguity } => format!(
-            "{table}:{line}: `{}` may be {} or {}, and the table does not show which",
-            ambiguity.cell, ambiguity.first.text, ambiguity.second.text
-        ),
-        TableFault::NoReadableRow { line, fault } => {
-            let fault = row_fault(fault);
-            format!("no row of {table} can be read; on line {line}, {fault}")
-        }
-    }
-}
-
-fn table_hint(fault: &TableFault) -> Option<String> {
-    const COLUMNS_LISTED: usize = 40;
-    match fault {
-        TableFault::Unreadable(_) => Some("the path of a table is relative to the .kb file".into()),
-        TableFault::MissingColumn { header, .. } => {
-            let listed = &header[..header.len().min(COLUMNS_LISTED)];
-            Some(format!("its columns are {}", listed.join(", ")))
-        }
-        TableFault::AmbiguousCell { ambiguity, .. } => Some(format!(
-            "say which after the table's name: `From \"…\" ({}):` or `({})`",
-            ambiguity.first.convention.word(),
-            ambiguity.second.convention.word()
-        )),
-        TableFault::RepeatedColumn { .. } | TableFault::NoReadableRow { .. } => None,
-    }
-}
-
-fn row_fault(fault: &RowFault) -> String {
-    match fault {
-        RowFault::UnclosedQuote { lines } => {
-            format!("a quote is not closed, and takes in the next {lines} lines")
-        }
-        RowFault::FieldCount { expected, found } => {
-            format!("the header has {expected} fields and this has {found}")
-        }
-        RowFault::EmptyCell { column } => format!("{column} is empty"),
-        RowFault::BadCell { column, fault } => match column {
-            Some(column) => format!("in {column}, {}", cell_fault(fault)),
-            None => cell_fault(fault),
-        },
-    }
-}
-
-fn cell_fault(fault: &CellFault) -> String {
-    match fault {
-        CellFault::Syntax(message) => message.clone(),
-        CellFault::LineBreakInName => "a name runs over two lines".into(),
-        CellFault::AgainstConvention { cell, stated } => {
-            format!("`{cell}` is not {}", stated.word())
-        }
-        CellFault::SerialDate { cell } => {
-            format!("`{cell}` looks like a spreadsheet's count of days: save the column as dates")
-        }
-    }
 }
 
 /// Continues a sentence that starts with the file's name.

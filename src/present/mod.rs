@@ -23,6 +23,7 @@ pub mod moments;
 pub mod picture;
 pub mod problems;
 pub mod rewriting;
+mod rows;
 pub mod steps;
 mod words;
 mod writing;

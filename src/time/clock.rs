@@ -45,7 +45,7 @@ impl Clock {
         let is_integer = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         if !is_integer {
             let moment = iso::read(text)?;
-            return Ok(self.settle_on_calendar(text)?.point_of(moment));
+            return Ok(self.settle_on_calendar(|| text.into())?.point_of(moment));
         }
 
         match *self {
@@ -62,8 +62,8 @@ impl Clock {
     /// The number of time points in `amount` of `unit`. Months and years are rounded to whole
     /// days, and then to the clock's unit. Any other length must come out whole.
     pub fn length(&mut self, amount: i64, unit: Unit) -> Result<i128, TimeError> {
-        let written = format!("{amount}{}", unit.suffix());
-        let own_unit = self.settle_on_calendar(&written)?;
+        let written = || format!("{amount}{}", unit.suffix());
+        let own_unit = self.settle_on_calendar(written)?;
         let seconds = i128::from(amount).abs() * i128::from(unit.seconds());
         let point = i128::from(own_unit.seconds());
 
@@ -74,7 +74,7 @@ impl Clock {
         } else if seconds % point == 0 {
             seconds / point
         } else {
-            return Err(TimeError::NotWhole(written, own_unit.word()));
+            return Err(TimeError::NotWhole(written(), own_unit.word()));
         };
         Ok(points * i128::from(amount.signum()))
     }
@@ -101,13 +101,13 @@ impl Clock {
     }
 
     /// The unit, now that `written` needs a calendar. A clock that was unset counts days.
-    fn settle_on_calendar(&mut self, written: &str) -> Result<Unit, TimeError> {
+    fn settle_on_calendar(&mut self, written: impl Fn() -> String) -> Result<Unit, TimeError> {
         if *self == Clock::Unset {
             *self = Clock::Calendar(Unit::Day);
         }
         match *self {
             Clock::Calendar(unit) => Ok(unit),
-            _ => Err(TimeError::DateAmongIntegers(written.into())),
+            _ => Err(TimeError::DateAmongIntegers(written())),
         }
     }
 

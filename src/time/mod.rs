@@ -20,9 +20,11 @@ mod diamond;
 mod intervals;
 mod iso;
 mod metric;
+mod moments;
 mod unit;
 
 pub use clock::Clock;
 pub use diamond::Diamond;
 pub use intervals::{Interval, Intervals, Time};
+pub use moments::{compare_moments, from_compact_date};
 pub use unit::Unit;

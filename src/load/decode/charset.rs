@@ -8,7 +8,7 @@ use encoding_rs::{Encoding as Charset, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::{Decoded, Encoding, Undecodable, Unencodable};
 
 /// How many bytes at the start are looked at to tell UTF-16 and binary files.
-const SAMPLE: usize = 4096;
+pub const SAMPLE: usize = 4096;
 
 /// How many bytes an XML declaration may take.
 const DECLARATION: usize = 200;
@@ -88,7 +88,7 @@ fn is_mostly_ascii(units: &[[u8; 2]], value: fn([u8; 2]) -> u16) -> bool {
 }
 
 /// Text in a code page is hardly ever valid UTF-8 by chance, so that wins over a stale declaration.
-fn decode_eight_bit(bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
+pub fn decode_eight_bit(bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
     let not_utf8 = match String::from_utf8(bytes) {
         Ok(text) => {
             let encoding = Encoding::PLAIN;

@@ -64,13 +64,19 @@ pub struct UnpackBudget {
 impl UnpackBudget {
     /// Whether `size` more bytes may come out of the `packed` bytes that have been read.
     pub fn check(&self, size: u64, packed: u64) -> Result<(), Undecodable> {
-        if self.unpacked.saturating_add(size) > ALLOWANCE.max(MAX_RATIO * packed) {
+        UnpackBudget::check_ratio(self.unpacked.saturating_add(size), packed)?;
+        if size > MAX_SIZE {
+            return Err(Undecodable::TooLarge);
+        }
+        Ok(())
+    }
+
+    /// The part of the check that holds for a stream too, which may have any size.
+    pub fn check_ratio(unpacked: u64, packed: u64) -> Result<(), Undecodable> {
+        if unpacked > ALLOWANCE.max(MAX_RATIO * packed) {
             return Err(Undecodable::Bomb {
                 max_ratio: MAX_RATIO,
             });
-        }
-        if size > MAX_SIZE {
-            return Err(Undecodable::TooLarge);
         }
         Ok(())
     }

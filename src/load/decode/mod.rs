@@ -11,6 +11,7 @@ pub(super) mod tests;
 
 use encoding_rs::{Encoding as Charset, UTF_8};
 
+pub use charset::decode_eight_bit as eight_bit;
 pub use compression::{UnpackBudget, gzip, head, is_gzip};
 
 use super::{Cause, Diagnostic, Location, Severity};
@@ -97,6 +98,17 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
         text = text.replace('\r', "\n");
     }
     Ok(Decoded { text, encoding })
+}
+
+/// Whether a file that starts with `head` needs only [`eight_bit`], which can take it line by line.
+pub fn is_eight_bit_text(head: &[u8]) -> bool {
+    let sample = &head[..head.len().min(charset::SAMPLE)];
+    let has_mac_line_ends = !head.contains(&b'\n') && head.contains(&b'\r');
+    !sample.contains(&0)
+        && !has_mac_line_ends
+        && !head.trim_ascii().is_empty()
+        && Charset::for_bom(head).is_none()
+        && compression::unsupported(head).is_none()
 }
 
 impl Decoded {

@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 
 use super::spelling::CellMeanings;
+use crate::kb::mapping::Convention;
 use crate::load::CellFault;
-use crate::syntax::language::Convention;
 use crate::time::{Clock, Unit};
+
+/// It reads any date, and cuts nothing off but the fraction of a second.
+pub const CLOCK: Clock = Clock::Calendar(Unit::Second);
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -42,7 +45,7 @@ pub fn interpret(cell: &str) -> CellMeanings {
     if cell.contains('-') && is_valid(cell) {
         return CellMeanings::Certain(cell.replacen(' ', "T", 1));
     }
-    let Some((date, time)) = split_off_time(cell) else {
+    let Some((date, TimeOfDay { iso: time, .. })) = split_off_time(cell) else {
         return CellMeanings::None;
     };
 
@@ -82,8 +85,9 @@ fn iso(year: &str, month: &str, day: &str, time: &str) -> Option<String> {
     is_valid(&text).then_some(text)
 }
 
-fn is_valid(text: &str) -> bool {
-    Clock::Calendar(Unit::Second).read(text).is_ok()
+pub fn is_valid(text: &str) -> bool {
+    let mut clock = CLOCK;
+    clock.read(text).is_ok()
 }
 
 /// The number of the month that has three or more of its first letters in `word`.
@@ -96,29 +100,78 @@ fn month_named(word: &str) -> Option<u8> {
     Some(position as u8 + 1)
 }
 
-/// The date as it is written, and what follows a date in ISO 8601: `T21:05`, or nothing.
-fn split_off_time(cell: &str) -> Option<(&str, String)> {
+/// Whether the time in `cell` has a zone such as `CET`, which gives no offset by itself.
+pub fn has_zone_name(cell: &str) -> bool {
+    split_off_time(cell).is_some_and(|(_, time)| time.has_zone_name)
+}
+
+/// What follows a date.
+#[derive(Default)]
+struct TimeOfDay {
+    /// As in ISO 8601: `T21:05`, `T21:05+01:00`, or nothing.
+    iso: String,
+    has_zone_name: bool,
+}
+
+/// The date as it is written, and the time.
+fn split_off_time(cell: &str) -> Option<(&str, TimeOfDay)> {
     let gap = cell
         .find(':')
         .and_then(|colon| cell[..colon].rfind([' ', 'T']));
     match gap {
         Some(gap) => Some((&cell[..gap], time_of_day(&cell[gap + 1..])?)),
-        None => Some((cell, String::new())),
+        None => Some((cell, TimeOfDay::default())),
     }
 }
 
-/// From `9:05`, `9:05:30 PM` or `21:05 UTC`.
-fn time_of_day(text: &str) -> Option<String> {
+/// From `9:05`, `9:05:30 PM`, `21:05 UTC` or `21:05 Europe/Amsterdam`.
+fn time_of_day(text: &str) -> Option<TimeOfDay> {
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':');
     let (digits, suffix) = text.split_at(end.unwrap_or(text.len()));
     let (hour, minutes_and_seconds) = digits.split_once(':')?;
-
     let mut hour: u8 = hour.parse().ok()?;
-    let suffix = suffix.to_ascii_uppercase();
-    if suffix.contains("PM") {
-        hour = hour % 12 + 12;
-    } else if suffix.contains("AM") {
-        hour %= 12;
+
+    let after_fraction =
+        suffix.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+    let words = after_fraction.to_ascii_uppercase().replace('.', "");
+    let mut offset = None;
+    let mut has_other_word = false;
+    for word in words.split(|c: char| c.is_whitespace() || "[](),".contains(c)) {
+        match word {
+            "" => {}
+            "AM" => hour %= 12,
+            "PM" => hour = hour % 12 + 12,
+            _ if let Some(zone) = zone_offset(word) => offset = Some(zone),
+            _ => has_other_word = true,
+        }
     }
-    Some(format!("T{hour:02}:{minutes_and_seconds}"))
+    Some(TimeOfDay {
+        has_zone_name: has_other_word && offset.is_none(),
+        iso: format!(
+            "T{hour:02}:{minutes_and_seconds}{}",
+            offset.unwrap_or_default()
+        ),
+    })
+}
+
+/// `Z`, `UTC`, `GMT+1` or `-0500`, as ISO 8601 writes it.
+fn zone_offset(word: &str) -> Option<String> {
+    let offset = word.trim_start_matches("UTC").trim_start_matches("GMT");
+    if offset.is_empty() || offset == "Z" {
+        return Some("Z".into());
+    }
+
+    let digits = offset.strip_prefix(['+', '-'])?.replace(':', "");
+    let number: u16 = digits.parse().ok()?;
+    let hours_and_minutes = if digits.len() <= 2 {
+        number * 100
+    } else {
+        number
+    };
+    let sign = &offset[..1];
+    Some(format!(
+        "{sign}{:02}:{:02}",
+        hours_and_minutes / 100,
+        hours_and_minutes % 100
+    ))
 }

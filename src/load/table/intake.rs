@@ -1,213 +1,257 @@
-//! Fills the templates of one table with its rows, and keeps account of those that fail.
-
-use std::borrow::Cow;
+//! Takes scanned blocks into the knowledge base, in the order of their rows.
 
 use smallvec::SmallVec;
 
 use super::TableError;
-use super::doubts::ColumnDoubts;
-use super::layout::{CsvLayout, CsvRow};
-use super::spelling::{Misspelt, Spelling};
-use crate::kb::{FileId, Origin};
-use crate::load::{Cause, CellFault, Diagnostic, Location, RowFault, Severity, TableFault};
-use crate::syntax::Span;
-use crate::syntax::language::{BadRow, Content, Hole, RowSink};
+use super::dictionary::{Dictionaries, Lookup, NewKeys, meaning};
+use super::files::TableFile;
+use super::layout::Layout;
+use super::ledger::Ledger;
+use super::page::Page;
+use super::report::{CodeUse, TableReport};
+use super::scan::{Entry, Outcome, Scan};
+use crate::kb::{Axiom, ExprId, File, FileId, Id, Kind, Name, Origin, When};
+use crate::load::{CellFault, Diagnostic, RowFault};
+use crate::syntax::language::{BadCells, RowSink, StatementKind};
+use crate::time::{Clock, Intervals};
 
-/// How many bad rows of one table are shown. The rest are counted.
-const MAX_REPORTED: usize = 100;
+/// How many facts wait to be stored together.
+const PENDING: usize = 1 << 10;
 
 /// One table while it is read.
-pub struct Intake<'a> {
-    name: &'a str,
-    file: FileId,
-    layout: &'a CsvLayout<'a>,
-    spelling: Spelling<'a>,
-    /// In the order of the sink's templates.
-    templates: Vec<TemplateState>,
-    /// By column.
-    doubts: Vec<ColumnDoubts>,
-    warnings: Vec<Diagnostic>,
-    pub skipped_rows: usize,
+pub struct Intake<'s, 'k, 't> {
+    sink: RowSink<'s, 'k, 't>,
+    /// By statement, as are the counts.
+    dictionaries: Vec<Dictionaries>,
+    /// How many facts have each class, by its id.
+    counts: Vec<Vec<u32>>,
+    pending: Vec<PendingFact>,
+    ledger: Ledger,
+    has_warned_of_encoding: bool,
 }
 
-/// Where a template finds its cells, and how it has fared with them.
-struct TemplateState {
-    /// By hole.
-    columns: Vec<usize>,
-    has_read_a_row: bool,
-    /// The first row with a cell that it could not read: its line, and why.
-    first_fault: Option<(u32, RowFault)>,
+struct PendingFact {
+    individual: Name,
+    class: ExprId,
+    times: Intervals,
+    origin: Origin,
+    statement: usize,
 }
 
-impl<'a> Intake<'a> {
-    pub fn new(
-        name: &'a str,
-        file: FileId,
-        layout: &'a CsvLayout<'a>,
-        sink: &RowSink<'_, '_, '_>,
-    ) -> Intake<'a> {
-        let mut templates = Vec::new();
-        let mut quantity_columns = Vec::new();
-        let mut conventions = Vec::new();
-        for template in &sink.templates {
-            templates.push(TemplateState {
-                columns: template
-                    .holes
-                    .iter()
-                    .map(|hole| layout.column(hole))
-                    .collect(),
-                has_read_a_row: false,
-                first_fault: None,
-            });
-            for hole in &template.holes {
-                if matches!(hole.content, Content::Time | Content::Value) {
-                    quantity_columns.push(layout.column(hole));
-                }
-            }
-            conventions.extend(&template.conventions);
-        }
-
+impl<'s, 'k, 't> Intake<'s, 'k, 't> {
+    pub fn new(name: &str, sink: RowSink<'s, 'k, 't>) -> Self {
+        let statements = 0..sink.templates.len();
         Intake {
-            name,
-            file,
-            layout,
-            spelling: Spelling::new(layout, quantity_columns, conventions),
-            templates,
-            doubts: vec![ColumnDoubts::default(); layout.width()],
-            warnings: Vec::new(),
-            skipped_rows: 0,
+            dictionaries: statements
+                .clone()
+                .map(|_| Dictionaries::default())
+                .collect(),
+            counts: vec![Vec::new(); statements.len()],
+            pending: Vec::new(),
+            ledger: Ledger::new(name, &sink.templates),
+            has_warned_of_encoding: false,
+            sink,
         }
     }
 
-    /// Gives `row` to every template. If some cannot take it, the first fault is reported.
-    pub fn add_row(
+    pub fn clock(&mut self) -> Clock {
+        self.sink.kb().clock
+    }
+
+    pub fn dictionaries(&self) -> &[Dictionaries] {
+        &self.dictionaries
+    }
+
+    /// Several `.kb` files may read one table, which is still one file of the knowledge base.
+    pub fn begin_file(
         &mut self,
-        sink: &mut RowSink<'_, '_, '_>,
-        row: &CsvRow,
-    ) -> Result<(), TableError> {
-        if let Some(fault) = self.layout.misalignment(row) {
-            self.skip(row, fault);
-            return Ok(());
+        file: &TableFile,
+        layout: &Layout,
+        warning: Option<Diagnostic>,
+    ) -> FileId {
+        self.ledger.report.files += 1;
+        self.ledger.has_json |= matches!(layout, Layout::Json(_));
+        self.has_warned_of_encoding = false;
+        if let Some(warning) = warning {
+            self.warn_of_encoding(warning);
         }
 
-        let mut first_fault = None;
-        for template in 0..self.templates.len() {
-            if let Some(fault) = self.fill_template(sink, template, row)? {
-                first_fault.get_or_insert(fault);
+        let kb = self.sink.kb();
+        let is_same = |known: &File| known.name == file.name && known.path == file.path;
+        match kb.files.iter().position(is_same) {
+            Some(position) => FileId::new(position),
+            None => kb.add_file(File {
+                name: file.name.clone(),
+                path: file.path.clone(),
+            }),
+        }
+    }
+
+    /// Once for each file.
+    pub fn warn_of_encoding(&mut self, warning: Diagnostic) {
+        if !self.has_warned_of_encoding {
+            self.has_warned_of_encoding = true;
+            self.ledger.warnings.push(warning);
+        }
+    }
+
+    /// Makes room for about so many statements.
+    pub fn expect(&mut self, entries: usize) {
+        self.sink.kb().expect_axioms(entries);
+    }
+
+    pub fn take(&mut self, scan: Scan, page: Page<'_>) {
+        self.sink.kb().clock = scan.clock;
+        self.ledger.count(&scan, page);
+        for entry in scan.entries {
+            let Entry {
+                place, statement, ..
+            } = entry;
+            match self.state(entry, &scan.keys, page) {
+                Ok(()) => self.ledger.has_read_a_row(statement),
+                Err(fault) => self.ledger.skip(statement, *fault, place, page),
             }
         }
-        if let Some(fault) = first_fault {
-            self.skip(row, fault);
+        self.flush();
+    }
+
+    pub fn finish(mut self) -> Result<(TableReport, Vec<Diagnostic>), TableError> {
+        for statement in 0..self.counts.len() {
+            self.report_names(statement);
+        }
+        self.ledger.close(&self.sink.templates)
+    }
+
+    #[inline]
+    fn state(&mut self, entry: Entry, keys: &NewKeys, page: Page<'_>) -> Result<(), Box<RowFault>> {
+        let statement = entry.statement;
+        let origin = page.origin(entry.place);
+        match entry.outcome {
+            Outcome::Skipped(fault) => return Err(fault),
+            Outcome::Fact {
+                subject,
+                class,
+                times,
+            } => {
+                let individual = match subject {
+                    Lookup::Known(individual) => individual,
+                    Lookup::New(place) => self.subject(statement, keys.get(place))?,
+                };
+                let class = match class {
+                    Lookup::Known(class) => class,
+                    Lookup::New(place) => self.class(statement, keys.get(place))?,
+                };
+                self.add_fact(PendingFact {
+                    individual,
+                    class,
+                    times,
+                    origin,
+                    statement,
+                });
+            }
+            Outcome::Other(place) => {
+                if let Some(axiom) = self.other(statement, keys.get(place))? {
+                    // Axioms are numbered in the order of the rows.
+                    self.flush();
+                    self.sink.state(statement, axiom, origin);
+                }
+            }
         }
         Ok(())
     }
 
-    /// States the template at `position` with the cells of `row`, or else says why it cannot.
-    fn fill_template(
-        &mut self,
-        sink: &mut RowSink<'_, '_, '_>,
-        position: usize,
-        row: &CsvRow,
-    ) -> Result<Option<RowFault>, TableError> {
-        let holes = &sink.templates[position].holes;
-        let state = &mut self.templates[position];
+    fn subject(&mut self, statement: usize, key: &[u8]) -> Result<Name, Box<RowFault>> {
+        let known = &mut self.dictionaries[statement].subjects;
+        meaning(known, key, |cells| self.sink.subject(statement, cells))
+            .map_err(|bad| self.fault(statement, bad))
+    }
 
-        let mut cells: SmallVec<[Cow<'_, str>; 8]> = SmallVec::new();
-        let mut bad_cell = None;
-        for (hole, &column) in holes.iter().zip(&state.columns) {
-            match self
-                .spelling
-                .normalise(row.cell(column), hole.content, sink.kb().clock)
+    fn class(&mut self, statement: usize, key: &[u8]) -> Result<ExprId, Box<RowFault>> {
+        let read = |cells: &[&str]| {
+            let mut all: SmallVec<[&str; 8]> = SmallVec::new();
+            if let StatementKind::Fact { subject_holes } = self.sink.templates[statement].form.kind
             {
-                Ok(cell) => {
-                    self.doubts[column].note(hole.content, &cell, &row.span);
-                    cells.push(cell);
-                }
-                Err(Misspelt::Unreadable(fault)) => {
-                    let column = Some(hole.column.clone());
-                    bad_cell.get_or_insert(RowFault::BadCell { column, fault });
-                }
-                Err(Misspelt::Ambiguous(ambiguity)) => {
-                    let fault = TableFault::AmbiguousCell {
-                        line: row.line,
-                        ambiguity,
-                    };
-                    return Err(TableError::unusable(self.name, fault, &hole.span));
-                }
+                all.resize(subject_holes, "0");
             }
-        }
-
-        let origin = Origin {
-            file: self.file,
-            line: row.line,
-            span: 0..0,
+            all.extend_from_slice(cells);
+            self.sink.class(statement, &all)
         };
-        let fault = match bad_cell {
-            Some(fault) => fault,
-            None => match sink.add(position, &cells, origin) {
-                Ok(()) => {
-                    state.has_read_a_row = true;
-                    return Ok(None);
+        meaning(&mut self.dictionaries[statement].classes, key, read)
+            .map_err(|bad| self.fault(statement, bad))
+    }
+
+    fn other(&mut self, statement: usize, key: &[u8]) -> Result<Option<Axiom>, Box<RowFault>> {
+        let known = &mut self.dictionaries[statement].others;
+        meaning(known, key, |cells| self.sink.other(statement, cells))
+            .map_err(|bad| self.fault(statement, bad))
+    }
+
+    fn fault(&self, statement: usize, bad: BadCells) -> Box<RowFault> {
+        let columns = &self.sink.templates[statement].form.selection.columns;
+        Box::new(RowFault::BadCell {
+            column: bad.column.map(|column| columns[column.index()].clone()),
+            fault: CellFault::Syntax(bad.message),
+        })
+    }
+
+    #[inline]
+    fn add_fact(&mut self, fact: PendingFact) {
+        let counts = &mut self.counts[fact.statement];
+        let class = fact.class.index();
+        if counts.len() <= class {
+            counts.resize(class + 1, 0);
+        }
+        counts[class] = counts[class].saturating_add(1);
+
+        self.pending.push(fact);
+        if self.pending.len() == PENDING {
+            self.flush();
+        }
+    }
+
+    /// Stores the facts added so far. In loops this tight, their cache misses overlap.
+    fn flush(&mut self) {
+        let mut whens: Vec<When> = Vec::with_capacity(self.pending.len());
+        for fact in &mut self.pending {
+            whens.push(self.sink.kb().when(std::mem::take(&mut fact.times)));
+        }
+        for (fact, when) in self.pending.drain(..).zip(whens) {
+            let axiom = Axiom::Fact {
+                individual: fact.individual,
+                class: fact.class,
+                when,
+            };
+            self.sink.state(fact.statement, axiom, fact.origin);
+        }
+    }
+
+    /// Tells the codes in the facts of a statement from its other names.
+    fn report_names(&mut self, statement: usize) {
+        let fixed = self.sink.fixed_classes(statement);
+        let kb = &*self.sink.kb();
+        let report = &mut self.ledger.report.statements[statement];
+
+        let counts = self.counts[statement].iter().enumerate();
+        for (class, &rows) in counts.filter(|&(_, &rows)| rows > 0) {
+            kb.expr_names(ExprId::new(class), &mut |name| {
+                if kb.names.is(name, Kind::Class) && !fixed.contains(&name) {
+                    let rows = rows as usize;
+                    report.codes.push(CodeUse { code: name, rows });
+                } else if !kb.names.is(name, Kind::Individual) {
+                    report.vocabulary.push(name);
                 }
-                Err(bad_row) => row_fault(bad_row, holes),
-            },
-        };
-        // An empty cell says nothing against the template.
-        if state.first_fault.is_none() && matches!(fault, RowFault::BadCell { .. }) {
-            state.first_fault = Some((row.line, fault.clone()));
+            });
         }
-        Ok(Some(fault))
-    }
 
-    fn skip(&mut self, row: &CsvRow, fault: RowFault) {
-        self.skipped_rows += 1;
-        if self.skipped_rows <= MAX_REPORTED {
-            self.warn(Cause::SkippedRow(fault), Some(row.span.clone()));
-        }
-    }
-
-    /// Fails if a template could read no row at all, since then the fault is not in the rows.
-    pub fn check_templates(&self, sink: &RowSink<'_, '_, '_>) -> Result<(), TableError> {
-        for (state, template) in self.templates.iter().zip(&sink.templates) {
-            if !state.has_read_a_row
-                && let Some((line, fault)) = state.first_fault.clone()
-            {
-                let fault = TableFault::NoReadableRow { line, fault };
-                return Err(TableError::unusable(self.name, fault, &template.span));
+        report.vocabulary.sort_unstable();
+        report.vocabulary.dedup();
+        report.codes.sort_unstable_by_key(|used| used.code);
+        report.codes.dedup_by(|later, kept| {
+            let is_same = later.code == kept.code;
+            if is_same {
+                kept.rows += later.rows;
             }
-        }
-        Ok(())
-    }
-
-    pub fn into_warnings(mut self) -> Vec<Diagnostic> {
-        for doubts in std::mem::take(&mut self.doubts) {
-            if let Some((cause, row)) = doubts.into_warning() {
-                self.warn(cause, Some(row));
-            }
-        }
-        if self.skipped_rows > MAX_REPORTED {
-            let count = self.skipped_rows - MAX_REPORTED;
-            self.warn(Cause::MoreSkippedRows { count }, None);
-        }
-        self.warnings
-    }
-
-    fn warn(&mut self, cause: Cause, row: Option<Span>) {
-        let location = Location::in_text(self.name, self.layout.text(), row);
-        self.warnings
-            .push(Diagnostic::new(Severity::Warning, cause, location));
-    }
-}
-
-/// What the `.kb` reader says of a template's `holes`, in terms of columns.
-fn row_fault(bad_row: BadRow, holes: &[Hole]) -> RowFault {
-    match bad_row {
-        BadRow::Empty(hole) => RowFault::EmptyCell {
-            column: holes[hole].column.clone(),
-        },
-        BadRow::Unreadable(hole, message) => RowFault::BadCell {
-            column: hole.map(|hole| holes[hole].column.clone()),
-            fault: CellFault::Syntax(message),
-        },
+            is_same
+        });
     }
 }

@@ -1,21 +1,52 @@
-//! Finds the separator and the header of a table, and goes through its rows.
+//! How the text of a file falls into rows, and each row into the cells that a statement names.
 
-use csv::{ReaderBuilder, StringRecord};
+use smallvec::SmallVec;
 
 use super::TableError;
+use super::csv::{self, Record, Records};
+use super::json::{self, JsonLayout};
 use crate::load::{RowFault, TableFault};
-use crate::syntax::Span;
-use crate::syntax::language::Hole;
+use crate::syntax::language::Form;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 
 /// How many rows of titles and notes may stand above the header.
 const PREAMBLE: usize = 50;
 
-/// How the text of a table falls into columns. Each hole that it was found for has exactly one.
-pub struct CsvLayout<'a> {
-    text: &'a str,
+/// The format of one file, with the place of each column that its statements name.
+pub enum Layout {
+    Csv(CsvLayout),
+    Json(JsonLayout),
+}
+
+/// Where a record of a CSV file or a line of JSON starts in its block.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// How many line breaks lie before it.
+    pub line: u32,
+    pub offset: u32,
+}
+
+/// What is told of the rows of a block, in their order.
+pub trait RowVisitor {
+    /// The calls that follow are about the record at `place`.
+    fn record(&mut self, place: Place);
+
+    /// `cells` has one for each column of the statement. A line of JSON may give several rows.
+    fn row(&mut self, statement: usize, cells: &[&str]);
+
+    /// The record gives no row to this statement, or to any if it is None.
+    fn fault(&mut self, _statement: Option<usize>, _fault: RowFault) {}
+
+    /// The record is read as one, but looks like several that two stray quotes have joined.
+    fn joined_rows(&mut self, _lines: u32) {}
+}
+
+/// The separator and the header of a CSV file.
+pub struct CsvLayout {
     header: HeaderRow,
+    /// For each statement, the position of each of its columns.
+    positions: Vec<Vec<usize>>,
     /// How many fields a row must have to reach the last column that is used.
     needed_fields: usize,
 }
@@ -26,77 +57,108 @@ struct HeaderRow {
     titles: Vec<String>,
     /// How many of the wanted columns are among the titles.
     hits: usize,
-    /// Where the rows below it begin.
-    end: usize,
+    /// How many records stand above it.
+    preamble: usize,
 }
 
-/// A cursor over the rows below the header.
-pub struct CsvRows<'a> {
-    layout: &'a CsvLayout<'a>,
-    reader: csv::Reader<&'a [u8]>,
-    /// Where the last row starts, and its line. Lines are counted on from there.
-    last_start: usize,
-    last_line: u32,
+impl Layout {
+    /// `head` is the start of the file called `name`.
+    pub fn find(name: &str, head: &str, forms: &[&Form]) -> Result<Layout, TableError> {
+        if json::starts(head) {
+            Ok(Layout::Json(JsonLayout::new(forms)))
+        } else {
+            CsvLayout::find(name, head, forms).map(Layout::Csv)
+        }
+    }
+
+    /// How many bytes of `lines` make whole rows.
+    pub fn whole_rows(&self, lines: &[u8]) -> usize {
+        match self {
+            Layout::Csv(layout) => csv::whole_records(lines, layout.header.separator),
+            Layout::Json(_) => lines.len(),
+        }
+    }
+
+    /// Goes through a block. Only the first block of a file has the header.
+    pub fn visit(&self, text: &str, is_first: bool, visitor: &mut impl RowVisitor) {
+        match self {
+            Layout::Csv(layout) if is_first => {
+                layout.visit(text, layout.header.preamble + 1, visitor);
+            }
+            Layout::Csv(layout) => layout.visit(text, 0, visitor),
+            Layout::Json(layout) => layout.visit(text, visitor),
+        }
+    }
 }
 
-/// A row and its place. It is made to be refilled, so that reading allocates nothing.
-#[derive(Default)]
-pub struct CsvRow {
-    pub line: u32,
-    pub span: Span,
-    record: StringRecord,
-}
+impl CsvLayout {
+    fn find(name: &str, head: &str, forms: &[&Form]) -> Result<CsvLayout, TableError> {
+        let wanted = forms.iter().flat_map(|form| &form.selection.columns);
+        let header = HeaderRow::find(head, &wanted.collect::<Vec<_>>());
 
-impl<'a> CsvLayout<'a> {
-    /// `name` is that of the table, for errors.
-    pub fn find(name: &str, text: &'a str, holes: &[&Hole]) -> Result<CsvLayout<'a>, TableError> {
-        let header = HeaderRow::find(text, holes);
-        let mut needed_fields = 0;
-        for hole in holes {
-            let position = header
-                .only_column(&hole.column)
-                .map_err(|fault| TableError::unusable(name, fault, &hole.span))?;
-            needed_fields = needed_fields.max(position + 1);
+        let mut positions = Vec::new();
+        for form in forms {
+            let position = |(column, span): (&String, _)| {
+                let position = header.only_column(column);
+                position.map_err(|fault| TableError::unusable(name, fault, span))
+            };
+            let columns = form.selection.columns.iter().zip(&form.spans);
+            positions.push(columns.map(position).collect::<Result<Vec<_>, _>>()?);
         }
         Ok(CsvLayout {
-            text,
             header,
-            needed_fields,
+            needed_fields: positions.iter().flatten().max().map_or(0, |last| last + 1),
+            positions,
         })
     }
 
-    pub fn text(&self) -> &'a str {
-        self.text
-    }
+    /// Passes over the first `skipped` records, empty rows, and the header where joined files
+    /// repeat it.
+    fn visit(&self, text: &str, skipped: usize, visitor: &mut impl RowVisitor) {
+        let mut records = Records::new(text, self.header.separator);
+        let mut record = Record::default();
+        for _ in 0..skipped {
+            records.read(&mut record);
+        }
 
-    pub fn column(&self, hole: &Hole) -> usize {
-        self.header.only_column(&hole.column).unwrap_or_default()
-    }
+        while records.read(&mut record) {
+            let is_blank = record.cells().all(str::is_empty) && !record.has_stray_quote;
+            if is_blank || record.cells().eq(&self.header.titles) {
+                continue;
+            }
 
-    pub fn width(&self) -> usize {
-        self.header.titles.len()
-    }
+            visitor.record(Place {
+                line: record.line,
+                offset: record.start as u32,
+            });
+            if let Some(fault) = self.misalignment(&record) {
+                visitor.fault(None, fault);
+                continue;
+            }
+            if record.inner_lines > 0 && self.is_each_line_a_row(&record) {
+                visitor.joined_rows(record.inner_lines + 1);
+            }
 
-    pub fn rows(&self) -> CsvRows<'_> {
-        CsvRows {
-            layout: self,
-            reader: csv_reader(&self.text[self.header.end..], self.header.separator),
-            last_start: 0,
-            last_line: 1,
+            for (statement, positions) in self.positions.iter().enumerate() {
+                let mut cells: SmallVec<[&str; 8]> = SmallVec::new();
+                for &position in positions {
+                    cells.push(record.cell(position));
+                }
+                visitor.row(statement, &cells);
+            }
         }
     }
 
-    /// Why the cells of `row` may not stand under their titles.
-    pub fn misalignment(&self, row: &CsvRow) -> Option<RowFault> {
-        let raw = self.text[row.span.clone()].trim_end().as_bytes();
-        if memchr::memchr(b'\n', raw).is_some() && count(b'"', raw) % 2 == 1 {
-            let lines = count(b'\n', raw);
-            return Some(RowFault::UnclosedQuote { lines });
+    /// Why the cells of `record` may not stand under their titles.
+    #[inline]
+    fn misalignment(&self, record: &Record<'_>) -> Option<RowFault> {
+        if record.has_stray_quote {
+            return Some(RowFault::UnclosedQuote);
         }
 
-        let expected = self.width();
-        let found = row.record.len();
-        let overflows = (expected..found).any(|column| !row.cell(column).is_empty());
+        let expected = self.header.titles.len();
+        let found = record.width();
+        let overflows = (expected..found).any(|column| !record.cell(column).is_empty());
         // Such as a note below the table.
         let is_unsplit = found == 1 && expected > 1 && !self.header.titles[1].is_empty();
         if overflows || is_unsplit || found < self.needed_fields {
@@ -104,32 +166,38 @@ impl<'a> CsvLayout<'a> {
         }
         None
     }
+
+    fn is_each_line_a_row(&self, record: &Record<'_>) -> bool {
+        let separator = char::from(self.header.separator);
+        let width = self.header.titles.len();
+        let is_row = |line: &str| line.split(separator).count() == width;
+        width > 1 && record.raw.lines().all(is_row)
+    }
 }
 
 impl HeaderRow {
-    /// The first row that has the most of the columns in `holes`, under any separator.
-    fn find(text: &str, holes: &[&Hole]) -> HeaderRow {
+    /// The first row that has the most of the `wanted` columns, under any separator.
+    fn find(text: &str, wanted: &[&String]) -> HeaderRow {
         let mut best = HeaderRow {
             separator: SEPARATORS[0],
             titles: Vec::new(),
             hits: 0,
-            end: text.len(),
+            preamble: 0,
         };
         for separator in SEPARATORS {
-            let mut reader = csv_reader(text, separator);
-            let mut record = StringRecord::new();
-            for _ in 0..PREAMBLE {
-                let Ok(true) = reader.read_record(&mut record) else {
+            let mut records = Records::new(text, separator);
+            let mut record = Record::default();
+            for preamble in 0..PREAMBLE {
+                if !records.read(&mut record) {
                     break;
-                };
-                let titles: Vec<String> =
-                    record.iter().map(|field| trimmed(field).into()).collect();
-                let is_hit = |hole: &&&Hole| !columns_named(&titles, &hole.column).is_empty();
+                }
+                let titles: Vec<String> = record.cells().map(String::from).collect();
+                let is_hit = |column: &&&String| !columns_named(&titles, column).is_empty();
                 let candidate = HeaderRow {
                     separator,
-                    hits: holes.iter().filter(is_hit).count(),
+                    hits: wanted.iter().filter(is_hit).count(),
                     titles,
-                    end: reader.position().byte() as usize,
+                    preamble,
                 };
                 if candidate.beats(&best) {
                     best = candidate;
@@ -162,71 +230,6 @@ impl HeaderRow {
     }
 }
 
-impl CsvRows<'_> {
-    /// Fills `row` with the next one, if there is one. Passes over empty rows, and over the header
-    /// where joined files repeat it.
-    pub fn read(&mut self, row: &mut CsvRow) -> bool {
-        let text = self.layout.text;
-        loop {
-            let before = self.offset();
-            // The text is in memory and valid, and rows may have any length, so nothing can fail.
-            if !self.reader.read_record(&mut row.record).unwrap_or(false) {
-                return false;
-            }
-            if row.is_blank() || row.cells().eq(&self.layout.header.titles) {
-                continue;
-            }
-
-            // The reader passes over the line breaks before a row.
-            let start = text.len() - text[before..].trim_start_matches(['\r', '\n']).len();
-            self.last_line += count(b'\n', &text.as_bytes()[self.last_start..start]) as u32;
-            self.last_start = start;
-            row.line = self.last_line;
-            row.span = start..self.offset();
-            return true;
-        }
-    }
-
-    /// Refills `rows` with up to `wanted`, reusing their memory. Returns whether more may follow.
-    pub fn fill(&mut self, rows: &mut Vec<CsvRow>, wanted: usize) -> bool {
-        rows.resize_with(wanted, CsvRow::default);
-        let mut filled = 0;
-        while filled < wanted && self.read(&mut rows[filled]) {
-            filled += 1;
-        }
-        rows.truncate(filled);
-        filled == wanted
-    }
-
-    /// How far the reader is in the whole text.
-    fn offset(&self) -> usize {
-        self.layout.header.end + self.reader.position().byte() as usize
-    }
-}
-
-impl CsvRow {
-    /// Empty where the row is too short.
-    pub fn cell(&self, column: usize) -> &str {
-        self.record.get(column).map_or("", trimmed)
-    }
-
-    fn cells(&self) -> impl Iterator<Item = &str> {
-        self.record.iter().map(trimmed)
-    }
-
-    fn is_blank(&self) -> bool {
-        self.cells().all(str::is_empty)
-    }
-}
-
-fn csv_reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(separator)
-        .from_reader(text.as_bytes())
-}
-
 /// The columns that `name` may mean: those spelt just so, or else those in another case.
 fn columns_named(titles: &[String], name: &str) -> Vec<usize> {
     let columns = 0..titles.len();
@@ -241,29 +244,4 @@ fn columns_named(titles: &[String], name: &str) -> Vec<usize> {
     columns
         .filter(|&column| titles[column].to_lowercase() == name)
         .collect()
-}
-
-/// A field without the padding that exports leave.
-fn trimmed(field: &str) -> &str {
-    if let [first, .., last] = field.as_bytes()
-        && first.is_ascii_graphic()
-        && last.is_ascii_graphic()
-    {
-        return field;
-    }
-
-    let bare = field.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
-    // After a blank, the reader leaves quotes in place.
-    if field.starts_with(' ')
-        && let Some(unquoted) = bare
-            .strip_prefix('"')
-            .and_then(|rest| rest.strip_suffix('"'))
-    {
-        return unquoted;
-    }
-    bare
-}
-
-fn count(byte: u8, bytes: &[u8]) -> usize {
-    memchr::memchr_iter(byte, bytes).count()
 }

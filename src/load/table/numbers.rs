@@ -1,7 +1,9 @@
 //! Numbers with a decimal point or a decimal comma, and with marks between their thousands.
 
+use std::cmp::Ordering;
+
 use super::spelling::CellMeanings;
-use crate::syntax::language::Convention;
+use crate::kb::mapping::Convention;
 
 pub fn interpret(cell: &str) -> CellMeanings {
     let cell: String = cell.chars().map(to_ascii).collect();
@@ -16,6 +18,63 @@ pub fn interpret(cell: &str) -> CellMeanings {
 
 pub fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `cell` is digits around a dot that cannot set off thousands, as in `13.2`.
+pub fn needs_decimal_point(cell: &str) -> bool {
+    let Some((whole, fraction)) = cell.split_once('.') else {
+        return false;
+    };
+    let is_part = |part: &str| !part.is_empty() && is_digits(part);
+    is_part(whole) && is_part(fraction) && (fraction.len() != 3 || whole.len() > 3 || whole == "0")
+}
+
+/// Such as `7.5%`, `5 mg` or `>14`.
+pub fn has_unit_or_bound(cell: &str) -> bool {
+    let unbounded = cell.trim_start_matches(['<', '>', '≤', '≥', '=', '~', ' ']);
+    let unsigned = unbounded.trim_start_matches(['-', '+']);
+    let unit = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ',');
+    let number = &unsigned[..unsigned.len() - unit.len()];
+
+    let has_bound = unbounded.len() < cell.len();
+    let starts_unit = |c: char| c.is_alphabetic() || "%‰°".contains(c);
+    // A code such as `2b7f` has more digits, and so has a unit only after a slash or a caret.
+    let unit_name = unit.split(['/', '^', '*']).next().unwrap_or_default();
+    let has_unit = unit.trim_start().starts_with(starts_unit)
+        && !unit_name.contains(|c: char| c.is_ascii_digit());
+    number.contains(|c: char| c.is_ascii_digit()) && (has_bound || has_unit)
+}
+
+/// Such as `80967001.0` or `8.0967E+07`.
+pub fn is_mangled_code(cell: &str) -> bool {
+    let Some((whole, fraction)) = cell.split_once('.') else {
+        return false;
+    };
+    let is_long_integer = whole.len() > 3 && fraction == "0";
+    let has_exponent = fraction.contains(['E', 'e']);
+    (is_long_integer || has_exponent) && cell.parse::<f64>().is_ok()
+}
+
+/// The value of `30` or `30.0`.
+pub fn whole(number: &str) -> Option<i64> {
+    without_zero_fraction(number).parse().ok()
+}
+
+/// Whole numbers are compared exactly, since a float cannot tell long codes apart.
+pub fn compare(left: &str, right: &str) -> Option<Ordering> {
+    if let Ok(left) = without_zero_fraction(left).parse::<i128>()
+        && let Ok(right) = without_zero_fraction(right).parse::<i128>()
+    {
+        return Some(left.cmp(&right));
+    }
+    left.parse::<f64>().ok()?.partial_cmp(&right.parse().ok()?)
+}
+
+fn without_zero_fraction(number: &str) -> &str {
+    match number.split_once('.') {
+        Some((whole, fraction)) if fraction.bytes().all(|digit| digit == b'0') => whole,
+        _ => number,
+    }
 }
 
 /// The ASCII for a minus sign or a full-width form.

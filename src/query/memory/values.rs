@@ -1,11 +1,12 @@
 //! Comparing data values with constants and with the time of evaluation.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::kb::query::{Comparison, Length, Operand};
 use crate::kb::value::Value;
 use crate::kb::{Kb, Literal, vocabulary};
-use crate::time::{Clock, Interval, Intervals, Time, Unit};
+use crate::time::{Clock, Interval, Intervals, Time, compare_moments, from_compact_date};
 
 /// When `value` compares so with `operand`. Values of different sorts never do.
 pub fn when_compares(
@@ -61,14 +62,10 @@ impl ValueSort {
 }
 
 fn compare(kb: &Kb, left: &Literal, right: &Literal) -> Option<Ordering> {
-    let sort = ValueSort::of(kb, left);
-    if sort != ValueSort::of(kb, right) {
-        return None;
-    }
-    match sort {
-        ValueSort::Text => Some(left.text.cmp(&right.text)),
-        ValueSort::Number => compare_numbers(kb, left, right),
-        ValueSort::Date => compare_dates(left.text.trim(), right.text.trim()),
+    match (ValueSort::of(kb, left), ValueSort::of(kb, right)) {
+        (ValueSort::Text, ValueSort::Text) => Some(left.text.cmp(&right.text)),
+        (ValueSort::Number, ValueSort::Number) => compare_numbers(kb, left, right),
+        _ => compare_moments(&as_date(kb, left)?, &as_date(kb, right)?),
     }
 }
 
@@ -93,17 +90,13 @@ fn compare_as_written(left: &str, right: &str) -> Option<Ordering> {
     left.partial_cmp(&right.parse().ok()?)
 }
 
-/// Any moment of a day equals that day.
-fn compare_dates(left: &str, right: &str) -> Option<Ordering> {
-    let unit = if left.contains('T') && right.contains('T') {
-        Unit::Second
-    } else {
-        Unit::Day
-    };
-    let mut clock = Clock::Calendar(unit);
-    let left = clock.read(left).ok()?;
-    let right = clock.read(right).ok()?;
-    Some(left.cmp(&right))
+/// A date, or eight digits that spell one, as exports write a date of birth.
+fn as_date<'l>(kb: &Kb, literal: &'l Literal) -> Option<Cow<'l, str>> {
+    match ValueSort::of(kb, literal) {
+        ValueSort::Date => Some(literal.text.trim().into()),
+        ValueSort::Number => from_compact_date(literal.text.trim()).map(Cow::Owned),
+        ValueSort::Text => None,
+    }
 }
 
 /// When `value` compares so with the time of evaluation moved by `offset`. None if it is no time.
@@ -117,7 +110,10 @@ fn when_compares_with_now(
         return None;
     }
     let mut clock = kb.clock;
-    let value = clock.read(value.text.trim()).ok()?;
+    let value = match as_date(kb, value) {
+        Some(date) if matches!(clock, Clock::Calendar(_)) => clock.read(&date).ok()?,
+        _ => clock.read(value.text.trim()).ok()?,
+    };
     let points = offset.points.finite()?;
 
     // Months and years go by the calendar, so that one is 18 on one's birthday.

@@ -116,7 +116,7 @@ fn parse<'t>(reading: &mut Reading<'t>) -> Result<ParsedFile<'t>, Flaw> {
     while cursor.next_statement() {
         if query::starts_here(&cursor) {
             cursor.skip_statement();
-        } else if let Some(template) = Template::parse(&mut cursor)? {
+        } else if let Some(template) = Template::parse(&mut cursor, reading)? {
             file.templates.push(template);
         } else {
             let start = cursor.position();

@@ -31,14 +31,14 @@ mod tests;
 mod writer;
 
 pub(super) use ast::Quantifier;
-pub use cursor::{Content, Hole};
+pub use cursor::Content;
 pub use file::{read, read_header};
-pub use from::{BadRow, Convention, RowSink, Tables};
+pub use from::{BadCells, ColumnUse, Form, RowSink, StatementKind, Tables, Template};
 pub use keywords::is_keyword;
 pub(super) use keywords::{
     bound_symbol, bound_word, characteristic_heading, closure_heading, diamond_word, is_heading,
 };
-pub use lower::literal_from_value;
+pub use lower::{has_leading_zero, literal_from_value};
 pub use query::{QUERY_WORDS, SavedQueries, nearest_names, parse_query, unconnected};
 pub use writer::{declarations, write};
 

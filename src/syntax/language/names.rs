@@ -194,8 +194,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Adds `name` to the knowledge base, as yet without a kind.
-    pub fn introduce(&mut self, kb: &mut Kb, name: &NameRef) -> Result<Name, Flaw> {
+    /// Fails for a CURIE whose prefix is not declared.
+    pub fn check_prefix(&self, kb: &Kb, name: &NameRef) -> Result<(), Flaw> {
         if let WrittenName::Curie { prefix, .. } = &name.written
             && !self.is_usable_prefix(kb, prefix)
         {
@@ -203,7 +203,12 @@ impl<'a> Resolver<'a> {
             let hint = format!("add a line `Prefix: {prefix}: <…>`");
             return Err(Flaw::new(name.span.clone(), message).hint(hint));
         }
+        Ok(())
+    }
 
+    /// Adds `name` to the knowledge base, as yet without a kind.
+    pub fn introduce(&mut self, kb: &mut Kb, name: &NameRef) -> Result<Name, Flaw> {
+        self.check_prefix(kb, name)?;
         let iri = self.iri(kb, &name.written).into_owned();
         let is_new = kb.names.find(&iri).is_none();
         let entity = kb.names.intern(&iri);

@@ -1,7 +1,6 @@
 //! The `{COLUMN}` holes of a `From` statement. The cursor fills them as it meets them, so a cell
 //! only ever becomes part of a name, a time, a value or a text, and is never parsed.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
 
 use super::Cursor;
@@ -40,7 +39,7 @@ pub enum Filling<'a> {
     /// Reads its cell. There is one for each of the holes that the survey found.
     Row {
         holes: &'a [Hole],
-        cells: &'a [Cow<'a, str>],
+        cells: &'a [&'a str],
     },
 }
 
@@ -56,8 +55,31 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    /// Whether this is within a `From` statement.
+    pub fn has_holes(&self) -> bool {
+        self.filling.is_some()
+    }
+
     pub fn at_hole(&self) -> bool {
-        self.filling.is_some() && self.rest().starts_with('{')
+        self.has_holes() && self.rest().starts_with('{')
+    }
+
+    /// Takes a `{COLUMN}` that is no hole, since the parser needs none of its cells.
+    pub fn column(&mut self) -> Result<&'t str, Flaw> {
+        if !self.rest().starts_with('{') {
+            return Err(self.expected("a column in braces"));
+        }
+        let column = self.column_at(self.at)?;
+        self.advance(column.len() + "{}".len());
+        Ok(column.trim())
+    }
+
+    /// What stands between the brace at `start` and the one that closes it.
+    fn column_at(&self, start: usize) -> Result<&'t str, Flaw> {
+        column_name(&self.text[start + 1..]).ok_or_else(|| {
+            let flaw = Flaw::new(start..start + 1, "expected the name of a column and `}`");
+            flaw.hint("as in {PATIENT}")
+        })
     }
 
     /// Takes the hole that comes next, and gives its cell.
@@ -69,16 +91,13 @@ impl<'t> Cursor<'t> {
 
     /// The cell for the hole that opens at `start`, and the length of the hole.
     pub(super) fn cell(&self, start: usize, content: Content) -> Result<(&'t str, usize), Flaw> {
-        let Some(column) = column_name(&self.text[start + 1..]) else {
-            let flaw = Flaw::new(start..start + 1, "expected the name of a column and `}`");
-            return Err(flaw.hint("as in {PATIENT}"));
-        };
+        let column = self.column_at(start)?;
         let length = column.len() + "{}".len();
 
         let cell = match self.filling {
             Some(Filling::Row { holes, cells }) => {
                 let position = holes.partition_point(|hole| hole.span.start < start);
-                cells.get(position).map_or("", |cell| &**cell)
+                cells.get(position).copied().unwrap_or_default()
             }
             Some(Filling::Survey(holes)) => {
                 // Looking ahead may have met it before, as something else.
@@ -133,12 +152,21 @@ impl<'t> Cursor<'t> {
         self.advance(at - start);
         let written = match prefix {
             Some(prefix) => WrittenName::Curie { prefix, local },
-            None => WrittenName::Word(local),
+            None => word_of_cells(local),
         };
         Ok(Some(NameRef {
             written,
             span: start..at,
         }))
+    }
+}
+
+/// A cell is never a keyword: an allergy to `Nothing` is no contradiction.
+pub(super) fn word_of_cells(word: String) -> WrittenName {
+    if word == "Thing" || word == "Nothing" {
+        WrittenName::Iri(word)
+    } else {
+        WrittenName::Word(word)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The tokens that carry content: names, quoted text, IRIs and scalars.
 
+use super::holes::word_of_cells;
 use super::{Content, Cursor};
 use crate::syntax::language::ast::{NameRef, Scalar};
 use crate::syntax::language::keywords::is_reserved;
@@ -33,7 +34,12 @@ impl Cursor<'_> {
 
         let start = self.at;
         let written = if self.rest().starts_with('\'') {
-            WrittenName::Word(self.delimited('\'', Content::Name)?)
+            let word = self.delimited('\'', Content::Name)?;
+            if self.has_holes() && self.text[self.since(start)].contains('{') {
+                word_of_cells(word)
+            } else {
+                WrittenName::Word(word)
+            }
         } else if self.rest().starts_with('<') {
             WrittenName::Iri(self.iri()?)
         } else {

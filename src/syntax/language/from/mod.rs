@@ -1,25 +1,32 @@
 //! `From` statements: one statement with holes, repeated for each row of a table.
 //!
 //! ```text
-//! From "visits.csv": {PATIENT} Type diagnosedWith some sct:{CODE} at {START}..{STOP}
+//! From "visits.csv" where {KIND} = "ward": {PATIENT} Type Admitted at {START}..{STOP}
 //! ```
 //!
-//! The statement is parsed once into a [`Template`], which finds its holes. This layer opens no
-//! files, so it hands a [`RowSink`] to the loader's [`Tables`], which puts the rows into it.
+//! The statement is parsed once into a [`Template`]. This layer opens no files, so it hands a
+//! [`RowSink`] to the loader's [`Tables`], which picks the rows, reads their times, and asks the
+//! sink what their other cells mean.
 
-mod rows;
+mod mapping;
+mod selection;
+mod sink;
 mod template;
 
-pub use self::rows::{BadRow, RowSink};
-pub use self::template::{Convention, Template};
+pub use self::sink::{BadCells, RowSink};
+pub use self::template::{ColumnUse, Form, StatementKind, Template};
 use super::ast::ParsedStatement;
 use super::lower::Lowering;
 use crate::syntax::Flaw;
 
 /// Where the rows come from.
 pub trait Tables: Send {
-    /// Gives each row of the table to each template of `sink`, and flushes it.
+    /// Gives each row of the table to each template of `sink`.
     fn feed(&mut self, sink: RowSink<'_, '_, '_>) -> Result<(), Flaw>;
+
+    /// Whether a statement of facts is to become a [`Mapping`](crate::kb::mapping::Mapping), and
+    /// get no rows.
+    fn leaves_facts_unread(&self) -> bool;
 }
 
 /// Reads each table once, in the order they are first named.
@@ -28,15 +35,22 @@ pub(super) fn read_tables(
     templates: &[Template<'_>],
     tables: &mut dyn Tables,
 ) -> Result<(), Flaw> {
-    let mut unread: Vec<&Template<'_>> = templates.iter().collect();
-    while let Some(&first) = unread.first() {
-        let mut of_table: Vec<_> = unread
+    let (mapped, mut waiting): (Vec<_>, Vec<_>) = templates
+        .iter()
+        .partition(|template| tables.leaves_facts_unread() && template.fact().is_some());
+
+    while let Some(&first) = waiting.first() {
+        let mut of_table: Vec<_> = waiting
             .extract_if(.., |template| template.table == first.table)
             .collect();
         // Axioms go last, so that a row may use the label that it gives.
         of_table
             .sort_by_key(|template| matches!(template.statement, ParsedStatement::Axiom { .. }));
         tables.feed(RowSink::new(of_table, lowering))?;
+    }
+
+    for template in mapped {
+        mapping::add(lowering, template)?;
     }
     Ok(())
 }

@@ -1,78 +1,63 @@
 //! A `From` statement as parsed, before any row is read.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
 
-use crate::syntax::language::ast::ParsedStatement;
-use crate::syntax::language::cursor::{Cursor, Filling, Hole};
+use super::selection::SelectionParser;
+use crate::kb::Origin;
+use crate::kb::mapping::{ColumnId, Selection};
+use crate::syntax::language::ast::{
+    NameRef, ParsedAxiom, ParsedClass, ParsedFact, ParsedStatement,
+};
+use crate::syntax::language::cursor::{Content, Cursor, Filling, Hole};
 use crate::syntax::language::parser;
-use crate::syntax::{Flaw, Span};
+use crate::syntax::{Flaw, Reading, Span, WrittenName};
 
-/// What may stand in brackets after the name of a table, to settle how it spells dates and numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Convention {
-    DayFirst,
-    MonthFirst,
-    DecimalComma,
-    DecimalPoint,
-}
-
-impl Convention {
-    const ALL: [Convention; 4] = [
-        Convention::DayFirst,
-        Convention::MonthFirst,
-        Convention::DecimalComma,
-        Convention::DecimalPoint,
-    ];
-
-    pub fn opposite(self) -> Convention {
-        match self {
-            Convention::DayFirst => Convention::MonthFirst,
-            Convention::MonthFirst => Convention::DayFirst,
-            Convention::DecimalComma => Convention::DecimalPoint,
-            Convention::DecimalPoint => Convention::DecimalComma,
-        }
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Convention::DayFirst => "day-first",
-            Convention::MonthFirst => "month-first",
-            Convention::DecimalComma => "decimal-comma",
-            Convention::DecimalPoint => "decimal-point",
-        }
-    }
-
-    fn parse(cursor: &mut Cursor<'_>) -> Result<Convention, Flaw> {
-        for convention in Convention::ALL {
-            if cursor.eat_word(convention.word()) {
-                return Ok(convention);
-            }
-        }
-        let words = Convention::ALL.map(Convention::word).join(", ");
-        Err(cursor.expected(&format!("one of {words}")))
-    }
-}
-
-/// `From "table" (conventions): statement`. The statement has at least one hole.
+/// `From "table" (conventions) where tests: statement`. It names at least one column.
 pub struct Template<'t> {
     /// The path of the table, as written.
     pub table: String,
     /// Of the table's name.
     pub span: Span,
-    pub conventions: Vec<Convention>,
-    /// In the order written.
-    pub holes: Vec<Hole>,
-    /// With a stand-in for each hole.
+    pub form: Form,
+    pub(super) origin: Origin,
+    /// With a stand-in for each hole, and without its times.
     pub(in crate::syntax::language) statement: ParsedStatement,
+    holes: Vec<Hole>,
     /// Where the statement starts, for parsing it again with a row's cells.
     start: Cursor<'t>,
+}
+
+/// All that it takes to pick and read the cells for a [`Template`], on any thread.
+pub struct Form {
+    pub selection: Selection,
+    /// Where each column of the selection is first named.
+    pub spans: Vec<Span>,
+    /// What fills each hole before `at`, in the order written.
+    pub holes: Vec<ColumnUse>,
+    pub kind: StatementKind,
+}
+
+/// The column for one hole, and what its cells must hold there.
+#[derive(Clone, Copy, Debug)]
+pub struct ColumnUse {
+    pub column: ColumnId,
+    pub content: Content,
+}
+
+/// What a template states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StatementKind {
+    /// So many of the first holes are in the subject, and the rest are in the class.
+    Fact { subject_holes: usize },
+    /// Any other axiom, a declaration or a note.
+    Other,
 }
 
 impl<'t> Template<'t> {
     /// Takes a whole `From` statement, if one comes next.
     pub(in crate::syntax::language) fn parse(
         cursor: &mut Cursor<'t>,
+        reading: &mut Reading<'_>,
     ) -> Result<Option<Template<'t>>, Flaw> {
         let mut ahead = cursor.clone();
         if !(ahead.eat_word("From") && ahead.rest().starts_with('"')) {
@@ -83,57 +68,131 @@ impl<'t> Template<'t> {
         let table = ahead.string()?;
         let span = ahead.since(table_start);
 
-        let mut conventions = Vec::new();
-        if ahead.eat("(") {
-            conventions = ahead.separated(Convention::parse)?;
-            ahead.expect(")")?;
-        }
+        let mut selecting = SelectionParser::default();
+        selecting.opening(&mut ahead)?;
         ahead.expect(":")?;
+        let (statement, holes) = survey(&ahead, &mut selecting)?;
+        let column_use = |hole: &Hole| ColumnUse {
+            column: selecting.column_named(&hole.column, hole.span.clone()),
+            content: hole.content,
+        };
+        let uses = holes.iter().map(column_use).collect();
 
-        let (statement, holes) = survey(&ahead)?;
+        let kind = match statement.as_axiom() {
+            Some(ParsedAxiom::Fact(fact)) => StatementKind::Fact {
+                subject_holes: holes.partition_point(|hole| hole.span.end <= fact.subject.span.end),
+            },
+            _ => StatementKind::Other,
+        };
+        let statement_start = cursor.position();
         cursor.skip_statement();
         Ok(Some(Template {
             table,
             span,
-            conventions,
-            holes,
+            form: Form {
+                selection: selecting.selection,
+                spans: selecting.spans,
+                holes: uses,
+                kind,
+            },
+            origin: reading.origin(cursor.since(statement_start)),
             statement,
+            holes,
             start: ahead,
         }))
     }
 
+    pub(super) fn fact(&self) -> Option<&ParsedFact> {
+        match self.statement.as_axiom() {
+            Some(ParsedAxiom::Fact(fact)) => Some(fact),
+            _ => None,
+        }
+    }
+
     /// The statement with `cells` in its holes.
-    pub(super) fn fill(&self, cells: &[Cow<'_, str>]) -> Result<ParsedStatement, Flaw> {
-        let filling = Filling::Row {
+    pub(super) fn fill(&self, cells: &[&str]) -> Result<ParsedStatement, Flaw> {
+        let filling = self.filling(cells);
+        let mut statement = parser::statement(&mut self.start.filled(&filling))?;
+
+        // No cell is a keyword, but the root of a table of parents may be called by OWL's name.
+        if let ParsedStatement::Axiom { axiom, .. } = &mut statement
+            && let ParsedAxiom::SubClass(_, ParsedClass::Name(parent)) = axiom
+            && self.hole_in(&parent.span).is_some()
+            && matches!(&parent.written, WrittenName::Iri(iri) if iri == "Thing")
+        {
+            parent.written = WrittenName::Word("Thing".into());
+        }
+        Ok(statement)
+    }
+
+    /// The subject of a fact, with `cells` in its holes.
+    pub(super) fn fill_subject(&self, cells: &[&str]) -> Result<NameRef, Flaw> {
+        let filling = self.filling(cells);
+        self.at_subject(&filling)?.name()
+    }
+
+    /// The class of a fact, with `cells` in the holes.
+    pub(super) fn fill_class(&self, cells: &[&str]) -> Result<ParsedClass, Flaw> {
+        let filling = self.filling(cells);
+        let mut cursor = self.at_subject(&filling)?;
+        cursor.name()?;
+        if cursor.eat_word("Type") {
+            return parser::class(&mut cursor);
+        }
+
+        match self.fill(cells)? {
+            ParsedStatement::Axiom {
+                axiom: ParsedAxiom::Fact(fact),
+                ..
+            } => Ok(fact.class),
+            _ => Err(another_form()),
+        }
+    }
+
+    /// The first hole that opens within `span`.
+    pub(super) fn hole_in(&self, span: &Span) -> Option<ColumnUse> {
+        let is_within = |hole: &Hole| span.contains(&hole.span.start);
+        let position = self.holes.iter().position(is_within)?;
+        Some(self.form.holes[position])
+    }
+
+    fn filling<'f>(&'f self, cells: &'f [&'f str]) -> Filling<'f> {
+        Filling::Row {
             holes: &self.holes,
             cells,
-        };
-        parser::statement(&mut self.start.filled(&filling))
+        }
     }
 
-    /// The position of the first hole that opens within `span`.
-    pub(super) fn hole_in(&self, span: &Span) -> Option<usize> {
-        self.holes
-            .iter()
-            .position(|hole| span.contains(&hole.span.start))
-    }
-
-    /// How many holes open before `offset`.
-    pub(super) fn holes_before(&self, offset: usize) -> usize {
-        self.holes.partition_point(|hole| hole.span.start < offset)
+    fn at_subject<'f>(&'f self, filling: &'f Filling<'f>) -> Result<Cursor<'f>, Flaw> {
+        let subject = &self.fact().ok_or_else(another_form)?.subject;
+        let mut cursor = self.start.filled(filling);
+        cursor.advance(subject.span.start - cursor.position());
+        Ok(cursor)
     }
 }
 
+fn another_form() -> Flaw {
+    Flaw::unplaced("the statement has another form in this row")
+}
+
 /// Parses the statement at `start` with stand-ins, to find its form and its holes.
-fn survey(start: &Cursor<'_>) -> Result<(ParsedStatement, Vec<Hole>), Flaw> {
+fn survey(
+    start: &Cursor<'_>,
+    selecting: &mut SelectionParser,
+) -> Result<(ParsedStatement, Vec<Hole>), Flaw> {
     let found = RefCell::default();
     let filling = Filling::Survey(&found);
     let mut cursor = start.filled(&filling);
     let statement = parser::statement(&mut cursor)?;
+
+    if matches!(statement.as_axiom(), Some(ParsedAxiom::Fact(_))) && cursor.eat_word("at") {
+        selecting.periods(&mut cursor)?;
+    }
     cursor.expect_end()?;
 
-    let holes = found.take();
-    if holes.is_empty() || matches!(statement, ParsedStatement::Directive(_)) {
+    let holes: Vec<Hole> = found.take();
+    let has_column = !holes.is_empty() || !selecting.spans.is_empty();
+    if !has_column || matches!(statement, ParsedStatement::Directive(_)) {
         let span = cursor.since(start.position());
         let flaw = Flaw::new(span, "expected an axiom or a label with a column in it");
         return Err(flaw.hint("name a column in braces, as in `{PATIENT} Type Patient`"));

@@ -86,6 +86,13 @@ pub fn literal_from_value(text: &str) -> Option<String> {
     Some([XSD, datatype].concat())
 }
 
+/// Whether a cell is a code such as `0389` or `038.9`, which would lose its zero as a number.
+pub fn has_leading_zero(cell: &str) -> bool {
+    let (whole, fraction) = cell.split_once('.').unwrap_or((cell, ""));
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    whole.len() > 1 && whole.starts_with('0') && is_digits(whole) && is_digits(fraction)
+}
+
 /// A clock also reads `2019-03`, which is no `xsd:date`.
 fn has_whole_date(text: &str) -> bool {
     text.len() >= "0000-00-00".len() && Clock::Calendar(Unit::Second).read(text).is_ok()

@@ -8,11 +8,11 @@ mod expressions;
 mod literals;
 mod times;
 
-pub use self::literals::literal_from_value;
+pub use self::literals::{has_leading_zero, literal_from_value};
 use super::Purpose;
-use super::ast::{NameRef, ParsedAxiom, ParsedClass, ParsedDiamond, ParsedFact, ParsedProperty};
+use super::ast::{NameRef, ParsedAxiom, ParsedClass, ParsedDiamond, ParsedProperty};
 use super::names::Resolver;
-use crate::kb::{Axiom, Characteristic, Expr, ExprId, HasKey, Kb, Kind, Name, Role};
+use crate::kb::{Axiom, Characteristic, Expr, ExprId, HasKey, Kb, Kind, Name, Role, RoleId};
 use crate::syntax::{Flaw, Span, owl};
 
 /// Where in its axiom an expression stands.
@@ -87,7 +87,8 @@ impl<'a> Lowering<'a> {
             ParsedAxiom::Range(property, range) => self.range(property, range),
             ParsedAxiom::Closed(diamond, name) => self.closed(diamond, name),
             ParsedAxiom::Fact(fact) => {
-                let (individual, class) = self.assertion(fact)?;
+                let individual = self.name(&fact.subject, Kind::Individual)?;
+                let class = self.asserted_class(&fact.class)?;
                 let when = self.when(&fact.periods)?;
                 Ok(Axiom::Fact {
                     individual,
@@ -107,11 +108,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The individual and the class of a fact, without its times.
-    pub fn assertion(&mut self, fact: &ParsedFact) -> Result<(Name, ExprId), Flaw> {
-        let individual = self.name(&fact.subject, Kind::Individual)?;
-        let class = self.on_right(|this| this.class(&fact.class))?;
-        Ok((individual, class))
+    /// The class of a fact.
+    pub fn asserted_class(&mut self, class: &ParsedClass) -> Result<ExprId, Flaw> {
+        self.on_right(|this| this.class(class))
+    }
+
+    /// A property in the class of a fact.
+    pub fn asserted_role(&mut self, property: &ParsedProperty) -> Result<RoleId, Flaw> {
+        self.on_right(|this| this.role(property))
     }
 
     fn on_right<T>(&mut self, lower: impl FnOnce(&mut Self) -> Result<T, Flaw>) -> Result<T, Flaw> {

@@ -57,7 +57,8 @@ pub fn axiom(cursor: &mut Cursor<'_>) -> Result<ParsedAxiom, Flaw> {
 
     let mut again = cursor.clone();
     let parsed = left_side(cursor).and_then(|left| axiom_with_verb(cursor, left));
-    if (parsed.is_err() || !cursor.at_end())
+    let awaits_times = matches!(parsed, Ok(ParsedAxiom::Fact(_))) && cursor.word() == "at";
+    if (parsed.is_err() || !(cursor.at_end() || awaits_times))
         && let Some(fact) = fact_with_keyword_as_name(&mut again)
     {
         *cursor = again;
@@ -259,8 +260,9 @@ fn property_and_object(cursor: &mut Cursor<'_>) -> Result<ParsedClass, Flaw> {
     }
 }
 
+/// A `From` statement has more ways to give a time, and parses them itself.
 fn periods(cursor: &mut Cursor<'_>) -> Result<Vec<Period>, Flaw> {
-    if cursor.eat_word("at") {
+    if !cursor.has_holes() && cursor.eat_word("at") {
         cursor.separated(period)
     } else {
         Ok(Vec::new())

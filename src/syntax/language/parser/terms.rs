@@ -9,7 +9,7 @@ use crate::kb::Keyword;
 use crate::syntax::Flaw;
 use crate::syntax::language::ast::{ParsedTerm, ParsedValue, Scalar};
 use crate::syntax::language::cursor::{Content, Cursor};
-use crate::syntax::language::literal_from_value;
+use crate::syntax::language::{has_leading_zero, literal_from_value};
 
 pub fn value(cursor: &mut Cursor<'_>) -> Result<ParsedValue, Flaw> {
     if cursor.at_hole() {
@@ -42,7 +42,7 @@ pub fn value(cursor: &mut Cursor<'_>) -> Result<ParsedValue, Flaw> {
 fn value_in_hole(cursor: &mut Cursor<'_>) -> Result<ParsedValue, Flaw> {
     let start = cursor.position();
     let text = cursor.hole(Content::Value)?.to_owned();
-    if literal_from_value(&text).is_some() {
+    if literal_from_value(&text).is_some() && !has_leading_zero(&text) {
         let span = cursor.since(start);
         Ok(ParsedValue::Bare(Scalar { text, span }))
     } else {

@@ -1,8 +1,14 @@
+mod blocks;
+mod json;
+mod mappings;
+mod misreads;
+mod selection;
+
 use std::fs;
 
 use crate::kb::Kb;
 use crate::load::decode::tests::ENCODINGS;
-use crate::load::{Cause, Diagnostic, Input, Loaded, Options, RowFault, load};
+use crate::load::{Diagnostic, Input, Loaded, Options, load};
 use crate::progress::Progress;
 use crate::syntax::Style;
 use crate::syntax::testing::rendered_in;
@@ -18,15 +24,37 @@ const AMBIGUOUS: &str = "ID,CODE,START,STOP\np1,7,01/02/2024,\n";
 
 /// Loads a `.kb` file of `statements`, with `table` beside it as `t.csv`.
 fn read(statements: &str, table: impl AsRef<[u8]>) -> Result<Loaded, Diagnostic> {
+    read_with(
+        statements,
+        &[("t.csv", table.as_ref())],
+        &Options::default(),
+    )
+}
+
+/// The same, with any files beside it.
+fn read_with(
+    statements: &str,
+    tables: &[(&str, &[u8])],
+    options: &Options,
+) -> Result<Loaded, Diagnostic> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("t.kb");
     fs::write(&path, statements).unwrap();
-    fs::write(folder.path().join("t.csv"), table).unwrap();
-    load(
-        &[Input::Path(path)],
-        &Options::default(),
-        &Progress::default(),
-    )
+    for (name, content) in tables {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    load(&[Input::Path(path)], options, &Progress::default())
+}
+
+/// Each as `line: message`.
+fn warnings(loaded: &Loaded) -> Vec<String> {
+    let with_line = |warning: &Diagnostic| {
+        let line = warning.excerpt().map_or(0, |excerpt| excerpt.line);
+        format!("{line}: {}", warning.message())
+    };
+    loaded.warnings.iter().map(with_line).collect()
 }
 
 fn axioms(kb: &Kb) -> Vec<String> {
@@ -102,14 +130,10 @@ fn a_bad_row_is_reported_by_line_and_the_rest_is_read() {
     ];
     let rows = bad_rows.map(|(row, _)| row).join("\n");
     let table = format!("{CLEAN}\n{rows}\np8,9,,2020-01-01\n").replace('\n', "\r\n");
-    let Loaded {
-        kb,
-        warnings,
-        skipped_rows,
-        ..
-    } = read(VISITS, table).unwrap();
+    let loaded = read(VISITS, table).unwrap();
+    assert_eq!(loaded.skipped_rows(), bad_rows.len());
 
-    assert_eq!(skipped_rows, bad_rows.len());
+    let Loaded { kb, warnings, .. } = loaded;
     assert_eq!(warnings.len(), bad_rows.len());
     for (position, (_, cause)) in bad_rows.iter().enumerate() {
         let warning = &warnings[position];
@@ -130,43 +154,6 @@ fn a_bad_row_is_reported_by_line_and_the_rest_is_read() {
 }
 
 #[test]
-fn a_quote_that_swallows_rows_is_reported() {
-    let table = "ID,NOTE\np1,fine\np2,\"5 ft\np3,x\np4,y\n";
-    let loaded = read("From \"t.csv\": {ID} Type A", table).unwrap();
-    let warning = &loaded.warnings[0];
-    assert_eq!(
-        *warning.cause,
-        Cause::SkippedRow(RowFault::UnclosedQuote { lines: 2 })
-    );
-    assert!(
-        warning
-            .summary()
-            .contains(":3: this row is skipped: a quote is not closed")
-    );
-}
-
-#[test]
-fn doubtful_cells_are_kept_with_a_warning() {
-    let statements = "From \"t.csv\": {ID} hb = {V}";
-    let loaded = read(statements, "ID,V\n80967001.0,7\np2,high\n").unwrap();
-    let causes: Vec<Cause> = loaded
-        .warnings
-        .into_iter()
-        .map(|warning| *warning.cause)
-        .collect();
-    let expected = [
-        Cause::MangledCode {
-            cell: "80967001.0".into(),
-        },
-        Cause::TextAmongQuantities {
-            cell: "high".into(),
-        },
-    ];
-    assert_eq!(causes, expected);
-    assert_eq!(axioms(&loaded.kb).len(), 2);
-}
-
-#[test]
 fn what_cannot_be_settled_is_an_error_that_names_the_cause() {
     let both_orders = format!("{AMBIGUOUS}p2,7,13/01/2024,01/14/2024\n");
     for (table, cause) in [
@@ -175,6 +162,10 @@ fn what_cannot_be_settled_is_an_error_that_names_the_cause() {
         ("ID,CODE,BEGIN,STOP\n", "has no column `START`"),
         ("ID,CODE,START,STOP,STOP\n", "several columns named `STOP`"),
         ("ID,CODE,START,STOP\np1,7,01/02/24,\n", "no row of"),
+        (
+            "ID,CODE,START,STOP\n1,p1,7,2024-01-31,2024-02-03\n",
+            "no row of",
+        ),
         ("", "is empty"),
     ] {
         let error = read(VISITS, table).unwrap_err();

@@ -1,0 +1,189 @@
+//! Reads the rows of one block as far as that can be done without changing the knowledge base.
+
+use super::dictionary::{Dictionaries, KeyPlace, Lookup, NewKeys};
+use super::doubts::ColumnDoubts;
+use super::layout::{Place, RowVisitor};
+use super::rules::{Fillers, Halt, Misread, Row, Verdict};
+use super::spelling::Spelling;
+use crate::kb::{ExprId, Name};
+use crate::load::RowFault;
+use crate::syntax::language::{Form, StatementKind};
+use crate::time::{Clock, Intervals};
+
+/// What the rows of one block say.
+#[derive(Default)]
+pub struct Scan {
+    /// In the order of the rows.
+    pub entries: Vec<Entry>,
+    pub keys: NewKeys,
+    pub statements: Vec<StatementScan>,
+    pub records: usize,
+    /// The records that some statement was given or could not read.
+    pub unfiltered: usize,
+    pub open_periods: usize,
+    /// The first record that looks like several, and its number of lines.
+    pub joined_rows: Option<(Place, u32)>,
+    /// As it is after the last row.
+    pub clock: Clock,
+    /// Where scanning was broken off.
+    pub halt: Option<Entry<Halt>>,
+}
+
+/// How one statement has fared in a block.
+#[derive(Clone)]
+pub struct StatementScan {
+    /// Some row was filtered, or said nothing. Either shows that the statement fits the table.
+    pub has_passed_over_a_row: bool,
+    /// By column.
+    pub doubts: Vec<ColumnDoubts>,
+}
+
+/// What one row gives to the statement at one position.
+pub struct Entry<T = Outcome> {
+    pub place: Place,
+    pub statement: usize,
+    pub outcome: T,
+}
+
+/// What there is to do about a row.
+pub enum Outcome {
+    Fact {
+        subject: Lookup<Name>,
+        class: Lookup<ExprId>,
+        times: Intervals,
+    },
+    Other(KeyPlace),
+    Skipped(Box<RowFault>),
+}
+
+/// Fills a [`Scan`].
+pub struct Scanner<'a> {
+    forms: &'a [&'a Form],
+    dictionaries: &'a [Dictionaries],
+    spelling: Spelling<'a>,
+    place: Place,
+    /// So far, every statement has filtered the record at `place`.
+    is_filtered: bool,
+    pub scan: Scan,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(
+        forms: &'a [&'a Form],
+        dictionaries: &'a [Dictionaries],
+        spelling: Spelling<'a>,
+        clock: Clock,
+        lines: usize,
+    ) -> Scanner<'a> {
+        let statement = |form: &&Form| StatementScan {
+            has_passed_over_a_row: false,
+            doubts: vec![ColumnDoubts::default(); form.selection.columns.len()],
+        };
+        let scan = Scan {
+            entries: Vec::with_capacity(lines + 1),
+            statements: forms.iter().map(statement).collect(),
+            clock,
+            ..Scan::default()
+        };
+        Scanner {
+            forms,
+            dictionaries,
+            spelling,
+            place: Place::default(),
+            is_filtered: true,
+            scan,
+        }
+    }
+
+    #[inline]
+    fn stated(&mut self, statement: usize, fillers: &Fillers<'_>, times: Intervals) -> Outcome {
+        let keys = &mut self.scan.keys;
+        let StatementKind::Fact { subject_holes } = self.forms[statement].kind else {
+            return Outcome::Other(keys.add(fillers));
+        };
+        let known = &self.dictionaries[statement];
+        let (of_subject, of_class) = fillers.split_at(subject_holes);
+        Outcome::Fact {
+            subject: keys.look_up(&known.subjects, of_subject),
+            class: keys.look_up(&known.classes, of_class),
+            times,
+        }
+    }
+
+    fn entry<T>(&self, statement: usize, outcome: T) -> Entry<T> {
+        Entry {
+            place: self.place,
+            statement,
+            outcome,
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, statement: usize, outcome: Outcome) {
+        self.count_as_unfiltered();
+        self.scan.entries.push(self.entry(statement, outcome));
+    }
+
+    fn count_as_unfiltered(&mut self) {
+        self.scan.unfiltered += usize::from(self.is_filtered);
+        self.is_filtered = false;
+    }
+}
+
+impl RowVisitor for Scanner<'_> {
+    fn record(&mut self, place: Place) {
+        self.place = place;
+        self.is_filtered = true;
+        self.scan.records += 1;
+    }
+
+    #[inline]
+    fn row(&mut self, statement: usize, cells: &[&str]) {
+        if self.scan.halt.is_some() {
+            return;
+        }
+        let own = &mut self.scan.statements[statement];
+        for (doubts, cell) in own.doubts.iter_mut().zip(cells) {
+            doubts.is_filled |= !cell.is_empty();
+        }
+
+        let mut row = Row {
+            form: self.forms[statement],
+            statement,
+            cells,
+            place: self.place,
+            spelling: self.spelling,
+            clock: &mut self.scan.clock,
+            doubts: &mut own.doubts,
+        };
+        let mut fillers = Fillers::new();
+        match row.read(&mut fillers) {
+            Ok(Verdict::Filtered) => own.has_passed_over_a_row = true,
+            Ok(Verdict::SaysNothing) => {
+                own.has_passed_over_a_row = true;
+                self.count_as_unfiltered();
+            }
+            Ok(Verdict::States {
+                times,
+                open_periods,
+            }) => {
+                self.scan.open_periods += open_periods;
+                let outcome = self.stated(statement, &fillers, times);
+                self.add(statement, outcome);
+            }
+            Err(Misread::Skipped(fault)) => self.add(statement, Outcome::Skipped(fault)),
+            Err(Misread::Halt(halt)) => self.scan.halt = Some(self.entry(statement, halt)),
+        }
+    }
+
+    fn fault(&mut self, statement: Option<usize>, fault: RowFault) {
+        let statements = statement.map_or(0..self.forms.len(), |only| only..only + 1);
+        for statement in statements {
+            self.add(statement, Outcome::Skipped(Box::new(fault.clone())));
+        }
+    }
+
+    fn joined_rows(&mut self, lines: u32) {
+        self.scan.joined_rows.get_or_insert((self.place, lines));
+    }
+}
