@@ -21,7 +21,7 @@ fn frames_give_an_axiom_for_each_entry() {
         axioms(text),
         [
             "A SubClassOf B",
-            "A SubClassOf B and r some C and not D or Thing",
+            "A SubClassOf (B and r some C and not D) or Thing",
             "i r j",
             "i p = 3.5",
             "i Type p some xsd:integer[>= 1, < 5]",

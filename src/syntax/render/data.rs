@@ -43,7 +43,7 @@ impl Printer<'_> {
                 self.data_parts(parts, self.pick(" and ", " ⊓ "), ExprPrecedence::Unary);
             }
             DataRange::Or(ref parts) => {
-                self.data_parts(parts, self.pick(" or ", " ⊔ "), ExprPrecedence::And);
+                self.data_parts(parts, self.pick(" or ", " ⊔ "), ExprPrecedence::Unary);
             }
             DataRange::Not(operand) => {
                 self.keyword(self.pick("not ", "¬"));

@@ -108,7 +108,8 @@ impl Printer<'_> {
         match self.renderer.kb.individuals_of(parts) {
             Some(names) => self.enumeration(&names),
             None => self.list(parts, self.pick(" or ", " ⊔ "), |printer, &part| {
-                printer.part(part, ExprPrecedence::And);
+                // The grammar needs no brackets around an `and` here, but a reader does.
+                printer.part(part, ExprPrecedence::Unary);
             }),
         }
     }

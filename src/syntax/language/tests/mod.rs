@@ -49,7 +49,7 @@ InverseFunctional: r
 Functional: weight
 weight SubPropertyOf measure
 measure Domain A
-measure Range xsd:decimal[> 500, <= 1000] or not {1, 2} and {"high"@en}
+measure Range xsd:decimal[> 500, <= 1000] or (not {1, 2} and {"high"@en})
 A SubClassOf measure max 1 and measure some {1, 2} and nick only xsd:string[minLength 2]
 A SubClassOf measure some Percentage
 Percentage EquivalentTo xsd:integer[>= 0, <= 100]
