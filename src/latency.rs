@@ -59,7 +59,8 @@ pub fn first_justifications(path: &Path, count: usize) -> Vec<Duration> {
         times.push(timed(|| {
             let explanation =
                 Explanation::new(&debugger, &question, &progress).expect("nothing stops it");
-            let first = explanation.stream(&progress).next().and_then(Result::ok);
+            let mut justifications = explanation.narrowed(&[]).justifications(&progress);
+            let first = justifications.next().and_then(Result::ok);
             explanation.read(&first.expect("it is entailed"))
         }));
     }

@@ -153,6 +153,59 @@ fn justifications_and_repairs_are_positions_in_a_list_of_axioms() {
 }
 
 #[test]
+fn what_all_justifications_share_is_exact_however_few_are_listed() {
+    let mut text = String::from("Start SubClassOf L0\nL40 SubClassOf End\n");
+    for layer in 0..40 {
+        for side in ["Left", "Right"] {
+            writeln!(text, "L{layer} SubClassOf {side}{layer}").unwrap();
+            writeln!(text, "{side}{layer} SubClassOf L{}", layer + 1).unwrap();
+        }
+    }
+    let files = folder(&[("a.kb", &text)]);
+    let explain = "explain a.kb --axiom 'Start SubClassOf End'";
+
+    let report = run(&files, &format!("{explain} --limit 2 --format json")).json();
+    assert_eq!(report["necessary"], json!([0, 1]));
+    let opening =
+        "it no longer follows\n  Start SubClassOf L0  # a.kb:1\n  L40 SubClassOf End  # a.kb:2\n\n";
+    assert!(run(&files, explain).out.contains(opening));
+
+    let reverse = "explain a.kb --axiom 'End SubClassOf Start' --format json";
+    assert_eq!(run(&files, reverse).json()["necessary"], json!([]));
+}
+
+#[test]
+fn a_proof_is_sentences_for_people_and_axioms_for_programs() {
+    let files = folder(&[("a.kb", "A SubClassOf B\nB SubClassOf partOf some C and D")]);
+    let explain = "explain a.kb --axiom 'A SubClassOf partOf some C' --proof";
+    let printed = |flags: &str| run(&files, &format!("{explain} {flags}"));
+
+    for (flags, proof) in [
+        (
+            "--ascii",
+            "  A is partOf some C\n  |-- it is a B  # a.kb:1\n  `-+ so it is partOf some C\n    `-- by B Sub",
+        ),
+        (
+            "--format markdown",
+            "- `A` is `partOf some C`\n  - it is a `B` (a.kb:1)\n  - so it is `partOf some C`\n    - by `B Sub",
+        ),
+        ("--format dot", "[label=\"A is partOf some C\"]"),
+    ] {
+        let out = printed(flags).out;
+        assert!(out.contains(proof), "{out}");
+    }
+    assert_eq!(printed("--format dot").out.matches(" -> ").count(), 3);
+    assert_eq!(
+        printed("--format json").json()["proofs"][0],
+        json!([
+            {"depth": 0, "text": "A SubClassOf partOf some C"},
+            {"depth": 1, "text": "by A SubClassOf B"},
+            {"depth": 1, "text": "by B SubClassOf partOf some C and D"},
+        ])
+    );
+}
+
+#[test]
 fn a_check_lists_roots_and_equivalences() {
     let files = folder(&[("a.kb", DIAMOND), ("b.kb", MISTAKES)]);
     let checked = run(&files, "check a.kb b.kb --format json").json();
@@ -262,11 +315,13 @@ fn text_from_files_stays_text() {
         "classify a.kb --format dot",
         "check a.kb",
         "explain a.kb --unsatisfiable all --proof",
+        "explain a.kb --unsatisfiable all --format dot",
     ] {
         assert!(!run(&files, line).out.contains('\x1b'), "{line}");
     }
     for (line, escaped) in [
         ("classify a.kb --format dot", "*\\\"x"),
+        ("explain a.kb --unsatisfiable all --format dot", "*\\\"x"),
         ("check a.kb --format markdown", "\\[2J\\`\\*"),
         ("timeline a.kb --format csv", "\n'=cmd(),A,"),
     ] {

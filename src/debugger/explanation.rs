@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Algorithm, Cutoff, Debugger, HittingSetTree, Placed, Proof, Question, Verdict};
+use super::{
+    Algorithm, Cutoff, Debugger, HittingSetTree, Narrowed, Narrowing, Placed, Proof, Question,
+    Verdict,
+};
 use crate::explain::{Problem, Search, Wanted, reading_order};
 use crate::kb::{AxiomId, Kb};
 use crate::progress::{Progress, Stopped};
@@ -82,32 +85,41 @@ impl Explanation {
         })
     }
 
-    /// Justifications as they are found, the smallest first where that needs no wait.
-    pub fn stream(
-        &self,
-        progress: &Progress,
-    ) -> impl Iterator<Item = Result<Vec<AxiomId>, Cutoff>> + use<> {
-        self.search(Algorithm::Auto, PROMPTLY, progress)
+    /// The justifications that meet `narrowings`, of which no two may be about the same axiom.
+    pub fn narrowed(&self, narrowings: &[Narrowing]) -> Narrowed {
+        Narrowed::new(self.problem.clone(), narrowings)
+    }
+
+    /// The axioms that are in every justification, sorted, however few of those were `found`.
+    pub fn necessary(&self, found: &Found, progress: &Progress) -> Result<Vec<AxiomId>, Stopped> {
+        let Some((first, others)) = found.sets.split_first() else {
+            let is_known = !self.verdict.entailed;
+            return is_known.then(Vec::new).ok_or(Stopped);
+        };
+        let mut shared = first.clone();
+        for set in others {
+            shared.retain(|axiom| set.binary_search(axiom).is_ok());
+        }
+        if found.is_complete() || shared.is_empty() {
+            return Ok(shared);
+        }
+        self.problem.necessary(&shared, progress)
     }
 
     pub fn justifications(&self, limits: Limits, progress: &Progress) -> Found {
         let eager_for = limits
             .count
             .map_or(PROMPTLY, |count| count.saturating_add(1));
-        let mut search = self.search(limits.algorithm, eager_for, progress);
+        let mut search = Search::new(
+            self.problem.clone(),
+            Wanted::Justifications,
+            limits.algorithm,
+            eager_for,
+            progress,
+        );
         let mut found = Found::gather(&mut search, limits.count);
         found.may_miss_smaller = !found.is_complete() && !search.is_in_order();
         found
-    }
-
-    fn search(&self, algorithm: Algorithm, eager_for: usize, progress: &Progress) -> Search {
-        Search::new(
-            self.problem.clone(),
-            Wanted::Justifications,
-            algorithm,
-            eager_for,
-            progress,
-        )
     }
 
     pub fn search_tree(&self) -> HittingSetTree {

@@ -58,7 +58,7 @@ use crate::criteria::Vocabulary;
 pub use crate::criteria::{CriterionText, Draft, Section, SemanticAnnotation, SemanticRole};
 pub use crate::explain::{
     Algorithm, Cutoff, Finding, FindingStatus, HittingSetTree, HstLabel, HstNode, MEMORY_LIMIT,
-    Placed, Proof,
+    Narrowed, Narrowing, Outline, Placed, Proof, ProofEntry, ProofStep, ProofSubject,
 };
 use crate::kb::{Axiom, AxiomId, Kb, Kind, Name};
 use crate::load::{self, Diagnostic, Input, Loaded, Options};

@@ -60,6 +60,8 @@ pub struct HittingSetTree {
     nodes: Vec<HstNode>,
     justifications: FoundSets,
     repairs: FoundSets,
+    /// Justifications from elsewhere, to be taken in this order before any is searched for.
+    preferred: Vec<Vec<Var>>,
     /// The position of the node that is being given its children.
     expanding: usize,
     /// How many it has so far.
@@ -74,14 +76,28 @@ impl HittingSetTree {
             nodes: Vec::new(),
             justifications: FoundSets::new(),
             repairs: FoundSets::new(),
+            preferred: Vec::new(),
             expanding: 0,
             child_count: 0,
             propagation: Propagator::default(),
         }
     }
 
+    /// Where a node needs a new justification, it takes the first of these that avoids its path.
+    pub fn preferring(mut self, justifications: &[Vec<AxiomId>]) -> HittingSetTree {
+        let as_vars = justifications.iter().map(|set| self.problem.vars(set));
+        self.preferred = as_vars.collect();
+        self
+    }
+
     pub fn justification(&self, number: u32) -> Vec<AxiomId> {
         self.problem.axiom_ids(self.justifications.get(number))
+    }
+
+    /// The axioms of a justification, in the order of the edges that leave its nodes.
+    pub fn branches(&self, number: u32) -> impl Iterator<Item = AxiomId> {
+        let vars = self.justifications.get(number).iter();
+        vars.map(|&var| self.problem.axiom(var))
     }
 
     pub fn repair(&self, number: u32) -> Vec<AxiomId> {
@@ -187,6 +203,11 @@ impl HittingSetTree {
             .find_subset(Fingerprint::FULL, is_present)
         {
             return Ok(HstLabel::Reused(number));
+        }
+
+        let avoids_path = |set: &&Vec<Var>| set.iter().copied().all(is_present);
+        if let Some(known) = self.preferred.iter().find(avoids_path) {
+            return Ok(HstLabel::New(self.justifications.push(known.clone())));
         }
 
         progress.check()?;

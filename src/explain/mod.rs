@@ -36,6 +36,9 @@
 //! 4. For one justification, [`Proof::new`] retells the shortest derivation in the user's terms,
 //!    and [`reading_order`] sorts the axioms from the subclass on.
 //!
+//! Where justifications are many, [`Problem::necessary`] tells what all of them share without
+//! listing them, and [`Narrowed`] searches only for those with or without some axioms.
+//!
 //! Two services stand beside this path. [`root_groups`] finds the unsatisfiable classes with a
 //! fault of their own, and [`WhyNotSearch`] what is missing for a subsumption to hold.
 //!
@@ -47,6 +50,7 @@
 
 mod clauses;
 mod hitting_sets;
+mod narrowing;
 mod order;
 mod problem;
 mod proof;
@@ -58,9 +62,10 @@ mod subsets;
 mod why_not;
 
 pub use hitting_sets::{HittingSetTree, HstLabel, HstNode};
+pub use narrowing::{Narrowed, Narrowing};
 pub use order::{Placed, reading_order};
 pub use problem::Problem;
-pub use proof::Proof;
+pub use proof::{Outline, Proof, ProofEntry, ProofStep, ProofSubject};
 pub use roots::{RootGroup, root_groups};
 pub use search::{Algorithm, Cutoff, MEMORY_LIMIT, Search, Wanted};
 pub use why_not::{Finding, FindingStatus, Oracle, Subject, WhyNotSearch};

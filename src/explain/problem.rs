@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{HornClauses, Var};
 use super::propagation::{IndexedClauses, Propagator};
@@ -19,15 +19,41 @@ pub struct Problem {
     /// The axioms that may be taken out, by their variables.
     refutable: Vec<AxiomId>,
     protected: Vec<AxiomId>,
+    /// The inverse of `refutable`.
+    vars: FxHashMap<AxiomId, Var>,
     /// The inferences of all evidence that shows any.
     indexed: IndexedClauses,
     evidence: Vec<Arc<Evidence>>,
 }
 
+/// Whether an axiom is there when the goal is tested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Presence {
+    /// It may be taken out.
+    Refutable,
+    Always,
+    Never,
+}
+
 impl Problem {
     /// Protected axioms are always there, so they are in no justification and no repair.
     pub fn new(evidence: &[Arc<Evidence>], is_protected: impl Fn(AxiomId) -> bool) -> Problem {
-        let axioms = CitedAxioms::new(evidence, is_protected);
+        Problem::of(evidence, |axiom| {
+            if is_protected(axiom) {
+                Presence::Always
+            } else {
+                Presence::Refutable
+            }
+        })
+    }
+
+    /// A problem on the same evidence.
+    pub(super) fn with_presence(&self, presence: impl Fn(AxiomId) -> Presence) -> Problem {
+        Problem::of(&self.evidence, presence)
+    }
+
+    fn of(evidence: &[Arc<Evidence>], presence: impl Fn(AxiomId) -> Presence) -> Problem {
+        let axioms = CitedAxioms::new(evidence, presence);
 
         let mut clauses = HornClauses::new(axioms.refutable.len());
         for evidence in evidence {
@@ -38,7 +64,8 @@ impl Problem {
 
         Problem {
             refutable: axioms.refutable,
-            protected: axioms.protected,
+            protected: axioms.protected.into_iter().collect(),
+            vars: axioms.vars,
             indexed: IndexedClauses::new(clauses),
             evidence: evidence.to_vec(),
         }
@@ -51,6 +78,56 @@ impl Problem {
             .collect();
         let support = self.support(&kept, &mut Propagator::default(), progress)?;
         Ok(support.is_some())
+    }
+
+    pub(super) fn follows_from(
+        &self,
+        axioms: &[AxiomId],
+        propagation: &mut Propagator,
+        progress: &Progress,
+    ) -> Result<bool, Stopped> {
+        let support = self.support(&self.vars(axioms), propagation, progress)?;
+        Ok(support.is_some())
+    }
+
+    /// Those of `suspects` that are in every justification, sorted. The goal must follow.
+    ///
+    /// An axiom is in every one exactly if the goal does not follow from all the others. So this
+    /// takes at most one test for each suspect, however many justifications there are.
+    pub fn necessary(
+        &self,
+        suspects: &[AxiomId],
+        progress: &Progress,
+    ) -> Result<Vec<AxiomId>, Stopped> {
+        let all: Vec<Var> = (0..self.axiom_count()).map(Var::new).collect();
+        let mut propagation = Propagator::default();
+        let essential = self.essential(&all, &mut propagation);
+
+        let mut necessary = Vec::new();
+        let mut suspects = self.vars(suspects);
+        while let Some(axiom) = suspects.pop() {
+            if essential.contains(axiom.index()) {
+                necessary.push(axiom);
+                continue;
+            }
+            progress.check()?;
+            let others = [&all[..axiom.index()], &all[axiom.index() + 1..]].concat();
+            match self.support(&others, &mut propagation, progress)? {
+                Some(support) => suspects.retain(|var| support.binary_search(var).is_ok()),
+                None => necessary.push(axiom),
+            }
+        }
+        Ok(self.axiom_ids(&necessary))
+    }
+
+    /// Some of `axioms` that are plainly in every support among them. These need no test, which
+    /// keeps a long chain from costing the square of its length.
+    fn essential(&self, axioms: &[Var], propagation: &mut Propagator) -> FixedBitSet {
+        if self.is_glass_box() {
+            propagation.essential(&self.indexed, axioms)
+        } else {
+            FixedBitSet::new()
+        }
     }
 
     /// One justification among `axioms`; None if they have none. Both are sorted.
@@ -67,12 +144,7 @@ impl Problem {
         let Some(mut candidates) = self.support(axioms, propagation, progress)? else {
             return Ok(None);
         };
-        // These need no test, which keeps a long chain from costing the square of its length.
-        let essential = if self.is_glass_box() {
-            propagation.essential(&self.indexed, &candidates)
-        } else {
-            FixedBitSet::new()
-        };
+        let essential = self.essential(&candidates, propagation);
 
         // The first `needed` candidates are in every support, so sorted order keeps them in front.
         let mut needed = 0;
@@ -139,6 +211,14 @@ impl Problem {
         self.refutable[var.index()]
     }
 
+    /// The variables of those of `axioms` that may be taken out, sorted.
+    pub(super) fn vars(&self, axioms: &[AxiomId]) -> Vec<Var> {
+        let known = axioms.iter().filter_map(|axiom| self.vars.get(axiom));
+        let mut vars: Vec<Var> = known.copied().collect();
+        vars.sort_unstable();
+        vars
+    }
+
     /// The axioms that `vars` stand for, sorted.
     pub(super) fn axiom_ids(&self, vars: &[Var]) -> Vec<AxiomId> {
         let mut axioms: Vec<AxiomId> = vars.iter().map(|&var| self.axiom(var)).collect();
@@ -147,34 +227,37 @@ impl Problem {
     }
 }
 
-/// The axioms that the evidence mentions, in the order in which it first does.
+/// The axioms that the evidence mentions, the refutable ones in the order in which it first does.
 #[derive(Default)]
 struct CitedAxioms {
     refutable: Vec<AxiomId>,
-    protected: Vec<AxiomId>,
-    /// None for a protected axiom, which is left out of the clauses as if it were true.
-    vars: FxHashMap<AxiomId, Option<Var>>,
+    /// They are left out of the clauses, as if they were true.
+    protected: FxHashSet<AxiomId>,
+    vars: FxHashMap<AxiomId, Var>,
 }
 
 impl CitedAxioms {
-    fn new(evidence: &[Arc<Evidence>], is_protected: impl Fn(AxiomId) -> bool) -> CitedAxioms {
+    fn new(evidence: &[Arc<Evidence>], presence: impl Fn(AxiomId) -> Presence) -> CitedAxioms {
         let mut axioms = CitedAxioms::default();
         for axiom in evidence.iter().flat_map(|evidence| evidence.axioms()) {
-            axioms.vars.entry(axiom).or_insert_with(|| {
-                if is_protected(axiom) {
-                    axioms.protected.push(axiom);
-                    None
-                } else {
+            if axioms.vars.contains_key(&axiom) || axioms.protected.contains(&axiom) {
+                continue;
+            }
+            match presence(axiom) {
+                Presence::Refutable => {
+                    axioms.vars.insert(axiom, Var::new(axioms.refutable.len()));
                     axioms.refutable.push(axiom);
-                    Some(Var::new(axioms.refutable.len() - 1))
                 }
-            });
+                Presence::Always => _ = axioms.protected.insert(axiom),
+                Presence::Never => {}
+            }
         }
         axioms
     }
 }
 
-/// Adds a clause for each inference. Graphs share the axioms and the goal, but no other fact.
+/// Adds a clause for each inference whose axiom can be there. Graphs share the axioms and the goal,
+/// but no other fact.
 fn add_inferences(clauses: &mut HornClauses, graph: &InferenceGraph, axioms: &CitedAxioms) {
     let mut fact_vars = Vec::with_capacity(graph.fact_count);
     for fact in (0..graph.fact_count).map(FactId::new) {
@@ -191,7 +274,11 @@ fn add_inferences(clauses: &mut HornClauses, graph: &InferenceGraph, axioms: &Ci
             .premises
             .iter()
             .map(|fact| fact_vars[fact.index()]);
-        let axiom = inference.axiom.and_then(|axiom| axioms.vars[&axiom]);
+        let axiom = match inference.axiom {
+            Some(axiom) if let Some(&var) = axioms.vars.get(&axiom) => Some(var),
+            Some(axiom) if !axioms.protected.contains(&axiom) => continue,
+            _ => None,
+        };
         clauses.add(head, premises.chain(axiom));
     }
 }

@@ -76,6 +76,8 @@ pub struct Line {
     pub depth: usize,
     /// A short mark in a column of its own, before the indentation.
     pub lead: Cow<'static, str>,
+    /// The strokes of a tree, as [`tree`](super::tree) makes them. They replace the indentation.
+    pub connectors: String,
     pub parts: Vec<Part>,
     /// Set at the right. A written axiom has its place there too.
     pub note: Cow<'static, str>,
@@ -143,6 +145,10 @@ impl Line {
             lead: lead.into(),
             ..self
         }
+    }
+
+    pub fn connected(self, connectors: String) -> Line {
+        Line { connectors, ..self }
     }
 
     pub fn note(self, note: impl Into<Cow<'static, str>>) -> Line {

@@ -1,6 +1,4 @@
-//! Justifications, proofs, repairs and what is missing.
-
-use rustc_hash::{FxHashMap, FxHashSet};
+//! Justifications, repairs and what is missing.
 
 use super::{Document, Line, Part, Target, Tone, caveats, count};
 use crate::debugger::{
@@ -78,82 +76,22 @@ pub fn summary(found: &Found, noun: &str) -> String {
     format!("{}, {state}", count(found.sets.len(), noun))
 }
 
-/// Adds to the count of each axiom the number of `sets` that it is in.
-pub fn tally<'a>(
-    sets: impl IntoIterator<Item = &'a Vec<AxiomId>>,
-    counts: &mut FxHashMap<AxiomId, usize>,
-) {
-    for &axiom in sets.into_iter().flatten() {
-        *counts.entry(axiom).or_default() += 1;
-    }
-}
-
-/// The axioms in reading order. `share` gives each one's lead.
-pub fn axioms(justification: &Justification, share: impl Fn(AxiomId) -> String) -> Vec<Line> {
+/// The axioms in reading order.
+pub fn axioms(justification: &Justification) -> Vec<Line> {
     if justification.order.is_empty() {
         return vec![Line::faint("It holds by logic alone; no axiom is needed.")];
     }
     let proof = justification.proof.as_ref();
-    justification
-        .order
-        .iter()
-        .map(|placed| {
-            as_used(placed.axiom, proof)
-                .at(placed.depth)
-                .lead(share(placed.axiom))
-        })
+    let placed = justification.order.iter();
+    placed
+        .map(|placed| as_used(placed.axiom, proof).at(placed.depth))
         .collect()
 }
 
 /// `axiom`, with the conjuncts dimmed that `proof` has no use for.
-fn as_used(axiom: AxiomId, proof: Option<&Proof>) -> Line {
+pub fn as_used(axiom: AxiomId, proof: Option<&Proof>) -> Line {
     let idle = proof.and_then(|proof| proof.idle.get(&axiom)).cloned();
     Line::new([Part::Written(axiom, idle)]).target(Target::Written(axiom))
-}
-
-/// What a line of a proof shows.
-enum ProofNode {
-    /// The step at this position.
-    Step(usize),
-    Axiom(AxiomId),
-}
-
-/// Each step above its premises and axioms. A step that is needed again is not proved again.
-pub fn proof(justification: &Justification) -> Vec<Line> {
-    let Some(proof) = &justification.proof else {
-        return vec![Line::faint(
-            "The method that decides this has no steps to show; see the axioms.",
-        )];
-    };
-    let mut lines = Vec::new();
-    let mut shown = FxHashSet::default();
-    let mut open = vec![(ProofNode::Step(proof.root), 0)];
-    while let Some((node, depth)) = open.pop() {
-        let position = match node {
-            ProofNode::Step(position) => position,
-            ProofNode::Axiom(axiom) => {
-                lines.push(as_used(axiom, Some(proof)).after("by ").at(depth));
-                continue;
-            }
-        };
-        let step = &proof.steps[position];
-        let line = if let [only] = step.axioms[..]
-            && step.premises.is_empty()
-            && justification.kb[only] == step.conclusion
-        {
-            // The step only repeats its axiom.
-            Line::written(only).after("by ")
-        } else if shown.insert(position) {
-            let premises = step.premises.iter().copied().map(ProofNode::Step);
-            let axioms = step.axioms.iter().copied().map(ProofNode::Axiom);
-            open.extend(premises.chain(axioms).rev().map(|node| (node, depth + 1)));
-            Line::statement(step.conclusion.clone())
-        } else {
-            Line::statement(step.conclusion.clone()).note("shown above")
-        };
-        lines.push(line.at(depth));
-    }
-    lines
 }
 
 /// Each repair with its axioms and its cost. `kb` is that of the state being repaired.

@@ -20,13 +20,16 @@ mod document;
 pub mod entity;
 pub mod explanation;
 pub mod moments;
+pub mod overview;
 pub mod picture;
 pub mod problems;
+pub mod proof;
 pub mod rewriting;
 mod rows;
 pub mod steps;
+pub mod tree;
 mod words;
 mod writing;
 
-pub use self::document::{Document, Line, Part, Target, Tone};
+pub use self::document::{Document, Line, Part, Target, Tone, section};
 pub use self::words::{at_times, count, grouped, place};

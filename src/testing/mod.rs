@@ -2,6 +2,7 @@
 //! that follow the definitions and share no code with what they check.
 
 pub mod chase;
+pub mod explanations;
 pub mod horn_chase;
 pub mod horn_ontologies;
 pub mod ontologies;

@@ -102,8 +102,15 @@ actions! {
     "Explain" {
         NextJustification "n" "next" "Next justification";
         PreviousJustification "p" "" "Previous justification";
-        NextTab "→ l" "next tab" "Next of Axioms, Proof, Search tree and Repairs";
+        ListJustifications "Tab BackTab" "list" "To the list of justifications, and back";
+        OpenJustification "Enter" "open" "Open this justification, from the list or the search tree";
+        MoreJustifications "M" "more" "Find more justifications, after a pause or a stop";
+        OnlyWith "Enter" "with it" "Under In common: only the justifications with this axiom";
+        OnlyWithout "-" "without it" "Only the justifications without this axiom";
+        UndoNarrowing "D" "undo choice" "Undo the last choice of with or without";
+        NextTab "→ l" "next tab" "Next of In common, Axioms, Proof, Search tree and Repairs";
         PreviousTab "← h" "" "Previous tab";
+        FoldAll "f" "unfold all" "Unfold the whole proof, or fold it again";
         GrowTree "n" "next node" "Add the next node to the search tree";
         ShrinkTree "p" "" "Take the last node back";
         RunTree "r" "run" "Let the search tree grow, or pause it";

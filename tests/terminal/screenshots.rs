@@ -32,7 +32,9 @@ fn from_the_picker_to_an_explanation_and_out_again() {
         .wait_for("┌ Endocarditis")
         .press("e")
         .wait_for("Why is Endocarditis a kind of HeartDisease?")
-        .wait_for("2 justifications, complete");
+        .wait_for("2 justifications, complete")
+        .press("l")
+        .wait_for("it is a Disease");
     assert_looks_like(&mut terminal, "explain");
 }
 

@@ -1,12 +1,16 @@
 //! The reports of `entails`, `explain`, `why-not` and `repair`.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::{AxiomJson, IndexedSets, LineJson, axiom_text, axiom_texts};
 use crate::debugger::{
-    Caveat, Debugger, Explanation, FindingStatus, Found, Question, Repair, Verdict, WhyNot,
+    Caveat, Debugger, Explanation, FindingStatus, Found, Justification, Question, Repair, Verdict,
+    WhyNot,
 };
-use crate::present::explanation;
+use crate::kb::AxiomId;
+use crate::present::Line;
+use crate::present::proof::NO_STEPS;
 use crate::syntax::Style;
 
 /// Whether an axiom follows. A yes is certain, and so is a no without caveats.
@@ -42,6 +46,9 @@ pub struct ExplainReport<'a> {
     axioms: Vec<AxiomJson<'a>>,
     /// Each as positions in `axioms`.
     justifications: Vec<Vec<u32>>,
+    /// The positions of the axioms that are in every justification, listed or not. Null if the time
+    /// ran out before that was known.
+    necessary: Option<Vec<u32>>,
     /// One for each justification with `--proof`, and otherwise none.
     proofs: Vec<Vec<LineJson>>,
     caveats: Vec<Caveat>,
@@ -54,14 +61,25 @@ impl<'a> ExplainReport<'a> {
         question: &Question,
         verdict: Option<&Verdict>,
         found: &Found,
+        necessary: Option<&[AxiomId]>,
     ) -> ExplainReport<'a> {
         let IndexedSets { axioms, sets } = IndexedSets::new(debugger, found.sets.iter());
+        // The necessary axioms are in the first justification, as in any other.
+        let necessary = necessary.map(|necessary| {
+            let first = found.sets.iter().zip(&sets).take(1);
+            first
+                .flat_map(|(set, positions)| set.iter().zip(positions))
+                .filter(|(axiom, _)| necessary.binary_search(axiom).is_ok())
+                .map(|(_, &position)| position)
+                .collect()
+        });
         ExplainReport {
             axiom: axiom_text(debugger, &question.kb, &question.axiom),
             entailed: verdict.map(|verdict| verdict.entailed),
             complete: found.is_complete(),
             axioms,
             justifications: sets,
+            necessary,
             proofs: Vec::new(),
             caveats: match verdict {
                 Some(verdict) => verdict.caveats.clone(),
@@ -74,12 +92,54 @@ impl<'a> ExplainReport<'a> {
         for set in &found.sets {
             let justification = explained.read(set);
             let renderer = debugger.renderer(&justification.kb, Style::default());
-            self.proofs.push(LineJson::all(
-                &renderer,
-                &explanation::proof(&justification),
-            ));
+            self.proofs
+                .push(LineJson::all(&renderer, &formal_proof(&justification)));
         }
     }
+}
+
+/// What a line of a formal proof shows.
+enum FormalNode {
+    /// The step at this position.
+    Step(usize),
+    Axiom(AxiomId),
+}
+
+/// For programs: each step as an axiom, above all that it follows from. A step that is needed again
+/// is not proved again.
+fn formal_proof(justification: &Justification) -> Vec<Line> {
+    let Some(proof) = &justification.proof else {
+        return vec![Line::words(NO_STEPS)];
+    };
+    let mut lines = Vec::new();
+    let mut shown = FxHashSet::default();
+    let mut open = vec![(FormalNode::Step(proof.root), 0)];
+    while let Some((node, depth)) = open.pop() {
+        let position = match node {
+            FormalNode::Step(position) => position,
+            FormalNode::Axiom(axiom) => {
+                lines.push(Line::written(axiom).after("by ").at(depth));
+                continue;
+            }
+        };
+        let step = &proof.steps[position];
+        if let [only] = step.axioms[..]
+            && step.premises.is_empty()
+            && justification.kb[only] == step.conclusion
+        {
+            // The step only repeats its axiom.
+            open.push((FormalNode::Axiom(only), depth));
+            continue;
+        }
+
+        lines.push(Line::statement(step.conclusion.clone()).at(depth));
+        if shown.insert(position) {
+            let premises = step.premises.iter().copied().map(FormalNode::Step);
+            let axioms = step.axioms.iter().copied().map(FormalNode::Axiom);
+            open.extend(premises.chain(axioms).rev().map(|node| (node, depth + 1)));
+        }
+    }
+    lines
 }
 
 /// What is missing for an axiom to follow. Both lists are empty if it does.

@@ -23,7 +23,11 @@ pub fn write(out: &mut Printout, renderer: &Renderer<'_>, paragraph: &[Line]) {
             let lead = format!("{:>lead_width$}", line.lead);
             text = format!("  {} ", paint(out, &lead, lead_style(line.tone)));
         }
-        text += &"  ".repeat(line.depth.min(DEEPEST));
+        if line.connectors.is_empty() {
+            text += &"  ".repeat(line.depth.min(DEEPEST));
+        } else {
+            text += &paint(out, &line.connectors, FAINT);
+        }
         for piece in line.text(renderer).pieces() {
             text += &paint(out, &piece.text, piece_style(piece, line.tone));
         }

@@ -11,6 +11,7 @@ use crate::debugger::{
 };
 use crate::kb::{Axiom, AxiomId, Kind, Name};
 use crate::testing::chase::Chase;
+use crate::testing::explanations::{check_outline, check_overview};
 use crate::testing::ontologies::{history, terminology};
 use crate::testing::{open, sample, seeded, unwatched};
 use crate::time::{Intervals, Time};
@@ -86,6 +87,7 @@ fn check(debugger: &Debugger, questions: &[Question]) -> usize {
 fn check_proof(debugger: &Debugger, explanation: &Explanation, justification: &[AxiomId]) {
     let read = explanation.read(justification);
     assert_eq!(read.order.len(), justification.len());
+    check_outline(&read);
     for step in read.proof.expect("a justification has a proof").steps {
         let verdicts =
             questions::entails_each(debugger, &read.kb, &[step.conclusion], &unwatched());
@@ -106,6 +108,8 @@ fn check_by_brute_force(debugger: &Debugger, explanation: &Explanation) {
         let is_hit = |set: &Vec<AxiomId>| set.iter().any(|axiom| removed.contains(axiom));
         justifications.iter().all(is_hit)
     });
+
+    check_overview(explanation, &justifications);
 
     let request = RepairRequest {
         unwanted: vec![explanation.clone()],

@@ -1,21 +1,19 @@
 //! The [`shortest`] derivation within one justification, retold as steps between axioms.
 //!
 //! A calculus derives many facts that mean nothing to a user. Those get no step: what they rest on
-//! goes to the steps that use them. Steps that would add little are then merged:
+//! goes to the steps that use them. Steps that would add little are then [merged](merging).
 //!
-//! ```text
-//! ───── α
-//! A ⊑ B
-//! ───── β      is told as      ───── α, β
-//! A ⊑ C                        A ⊑ C
-//! ```
+//! A [`Proof`] is a graph. Its [`Outline`] is the tree in which it is read.
 
 mod idle;
+mod merging;
+mod outline;
 mod shortest;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb};
+pub use self::outline::{Outline, ProofEntry, ProofSubject};
+use crate::kb::{Axiom, AxiomId, ExprId, Kb};
 use crate::reason::{FactId, InferenceGraph};
 
 /// One line of a proof: its conclusion follows from its premises and its axioms.
@@ -28,7 +26,7 @@ pub struct ProofStep {
     pub axioms: Vec<AxiomId>,
 }
 
-/// How the goal follows from one justification. No two steps have the same conclusion.
+/// How the goal follows from one justification.
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
     /// Each step comes after its premises. Only those that `root` leads to belong to the proof.
@@ -59,9 +57,14 @@ impl Proof {
             extend_distinct(&mut cited.axioms, inference.axiom.as_slice());
 
             if let Some(conclusion) = graph.wording.statement(inference.conclusion, kb) {
-                let step = *step_of
-                    .entry(conclusion.clone())
-                    .or_insert_with(|| proof.add_step(conclusion, cited));
+                let step = *step_of.entry(conclusion.clone()).or_insert_with(|| {
+                    let step = ProofStep {
+                        conclusion,
+                        premises: cited.steps,
+                        axioms: cited.axioms,
+                    };
+                    merging::add(&mut proof.steps, step, kb)
+                });
                 // The goal is derived last.
                 proof.root = step;
                 cited = Citations::of_step(step);
@@ -69,55 +72,7 @@ impl Proof {
             citations.insert(inference.conclusion, cited);
         }
 
-        proof.merge_slight_steps(kb);
         Some(proof)
-    }
-
-    fn add_step(&mut self, conclusion: Axiom, cited: Citations) -> usize {
-        self.steps.push(ProofStep {
-            conclusion,
-            premises: cited.steps,
-            axioms: cited.axioms,
-        });
-        self.steps.len() - 1
-    }
-
-    /// Merges a slight step into the only one that uses it, if that has no other premise.
-    fn merge_slight_steps(&mut self, kb: &Kb) {
-        let mut use_counts = vec![0; self.steps.len()];
-        for &premise in self.steps.iter().flat_map(|step| &step.premises) {
-            use_counts[premise] += 1;
-        }
-
-        for position in 0..self.steps.len() {
-            let (earlier, rest) = self.steps.split_at_mut(position);
-            let step = &mut rest[0];
-            if let [only] = step.premises[..]
-                && use_counts[only] == 1
-                && is_slight(kb, &earlier[only], step)
-            {
-                let premise = &mut earlier[only];
-                step.premises = std::mem::take(&mut premise.premises);
-                step.axioms.splice(..0, premise.axioms.drain(..));
-            }
-        }
-    }
-}
-
-/// Whether `premise` is only a link in a run of subsumptions between names, or only gathers the
-/// conjuncts that `step` needs.
-fn is_slight(kb: &Kb, premise: &ProofStep, step: &ProofStep) -> bool {
-    let only_gathers =
-        |class: ExprId| premise.axioms.is_empty() && matches!(kb[class], Expr::And(_));
-    let is_named = |class: ExprId| kb.class_name(class).is_some();
-
-    match (&premise.conclusion, &step.conclusion) {
-        (&Axiom::SubClass(sub, middle), &Axiom::SubClass(own_sub, sup)) if sub == own_sub => {
-            let is_link = is_named(middle) && is_named(sup) && premise.premises.is_empty();
-            is_link || only_gathers(middle)
-        }
-        (&Axiom::Fact { class, .. }, Axiom::Fact { .. }) => only_gathers(class),
-        _ => false,
     }
 }
 

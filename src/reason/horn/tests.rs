@@ -10,6 +10,7 @@ use crate::debugger::{
 use crate::kb::{Axiom, AxiomId, Id, Kind, Name};
 use crate::load::{Input, Options};
 use crate::progress::Progress;
+use crate::testing::explanations::{check_outline, check_overview};
 use crate::testing::horn_chase::{HornChase, Outcome};
 use crate::testing::horn_ontologies::{self as generate, Mix};
 use crate::testing::seeded;
@@ -54,6 +55,7 @@ fn explain_soundly(debugger: &Debugger, question: &Question) -> Vec<Vec<AxiomId>
     let explanation = Explanation::new(debugger, question, &go()).unwrap();
     let sets = explanation.justifications(Limits::default(), &go()).sets;
     let read = explanation.read(sets.first().expect("what follows has a justification"));
+    check_outline(&read);
     for step in read.proof.expect("a justification has a proof").steps {
         let step = Question {
             kb: read.kb.clone(),
@@ -196,6 +198,9 @@ fn compare_justifications(debugger: &Debugger) -> bool {
     minimal.sort();
     found.sort();
     assert_eq!(found, minimal, "{:?}", question.axiom);
+
+    let explanation = Explanation::new(debugger, question, &go()).unwrap();
+    check_overview(&explanation, &minimal);
     is_beyond_elk
 }
 

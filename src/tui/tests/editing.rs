@@ -47,7 +47,7 @@ fn repairs_are_narrowed_and_applied() {
     driver
         .press("a")
         .enter("A SubClassOf D")
-        .press("←")
+        .press("→ → →")
         .shows("3 repairs")
         .press("↓ p")
         .shows("2 repairs");

@@ -1,12 +1,11 @@
-//! What works in every view: prompts, the finder, jumps, the mouse, styles, and stopping.
+//! What works in every view: prompts, the finder, jumps, the mouse, and styles.
 
-use crossterm::event::Event;
 use ratatui::style::{Color, Modifier};
 
 use super::{endocarditis, sample, sample_with, text};
 use crate::present::picture::Glyphs;
 use crate::tui::Settings;
-use crate::tui::driver::{Driver, key};
+use crate::tui::driver::Driver;
 use crate::tui::effects::Request;
 
 #[test]
@@ -106,27 +105,6 @@ fn ascii_and_no_colour_hold_in_every_view() {
         let cells = &driver.terminal.backend().buffer().content;
         assert!(cells.iter().all(|cell| cell.fg == Color::Reset));
     }
-}
-
-#[test]
-fn escape_stops_a_search_and_keeps_what_it_found() {
-    // Each layer doubles the number of justifications.
-    let mut layers = String::new();
-    for layer in 1..60 {
-        let next = layer + 1;
-        layers += &format!("P{layer} SubClassOf P{next} and Q{next}\n");
-        layers += &format!("Q{layer} SubClassOf P{next} and Q{next}\n");
-    }
-    let mut driver = text(&layers);
-    driver.send(key("a"));
-    driver.send(Event::Paste("P1 SubClassOf P60".into()));
-    driver.send(key("Enter"));
-    driver
-        .comes_to_show("59 axioms")
-        .shows("so far")
-        .press("Esc")
-        .shows("stopped: there may be more")
-        .shows("59 axioms");
 }
 
 #[test]

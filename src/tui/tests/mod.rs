@@ -5,6 +5,7 @@
 
 mod criteria;
 mod editing;
+mod explaining;
 mod interaction;
 mod manual;
 mod moments;

@@ -37,3 +37,12 @@ fn the_moments_follow_a_rigid_line_that_is_switched_off() {
         .shows("x ── r ──▶ y1")
         .lacks("rigid");
 }
+
+#[test]
+fn tab_5_draws_the_moments_of_the_class_that_is_being_explained() {
+    sample("transfusion")
+        .press("a")
+        .enter("HaemophiliaPatient SubClassOf NeverOutOfDanger")
+        .press("5")
+        .shows("Moments of HaemophiliaPatient");
+}

@@ -16,15 +16,15 @@ fn explanation_in_all_its_forms() {
     assert_snapshot!("axioms", driver.press("e").screen());
     assert_snapshot!("proof", driver.press("→").screen());
     driver
-        .press("↓ Space")
-        .shows("▸ Endocarditis SubClassOf Disease")
-        .lacks("[a8]");
-    assert_snapshot!("search_tree", driver.press("→ n n n n n n n").screen());
+        .lacks("so it is a Disease")
+        .press("↓ ↓ Space")
+        .shows("so it is a Disease");
+    assert_snapshot!("search_tree", driver.press("→ n n n n n n").screen());
     driver
         .press("p")
         .shows("6 nodes")
         .press("r")
-        .shows("2 justifications (J), 6 repairs (R), complete");
+        .shows("2 justifications, 6 repairs, complete");
     assert_snapshot!("repairs", driver.press("→").screen());
 }
 

@@ -18,7 +18,7 @@ use super::wrap::{Margins, width_of, wrap};
 use super::{part, put, put_right};
 use crate::debugger::Debugger;
 use crate::kb::{AxiomId, Name};
-use crate::present::{Line, Target, Tone, place};
+use crate::present::{Line, Target, Tone, place, tree};
 use crate::syntax::{Piece, PieceKind, Renderer, Text};
 use crate::tui::theme;
 
@@ -129,6 +129,9 @@ impl<'a> Typesetter<'a> {
     fn indent(&self, line: &Line) -> usize {
         let has_lead = line.tone != Tone::Heading && self.lead_width > 0 && !line.lead.is_empty();
         let lead = if has_lead { self.lead_width + 1 } else { 0 };
+        if !line.connectors.is_empty() {
+            return GUTTER + lead + line.connectors.width();
+        }
         let deepest = match self.overflow {
             Overflow::Wrap => self.width / 3,
             Overflow::Clip => self.width,
@@ -194,9 +197,21 @@ impl TypesetLine {
         };
         put(buffer, area, GUTTER, 0, &self.line.lead, lead_style);
 
+        self.paint_connectors(buffer, area);
         let names = self.paint_text(buffer, area);
         self.paint_note(buffer, area);
         names
+    }
+
+    fn paint_connectors(&self, buffer: &mut Buffer, area: Rect) {
+        let connectors = &self.line.connectors;
+        let x = self.indent - connectors.width();
+        put(buffer, area, x, 0, connectors, theme::FAINT);
+
+        let continued = tree::continued(connectors);
+        for row in 1..self.height {
+            put(buffer, area, x, row, &continued, theme::FAINT);
+        }
     }
 
     fn paint_text(&self, buffer: &mut Buffer, area: Rect) -> Vec<PaintedName> {

@@ -38,6 +38,9 @@ impl Workspace {
             (Tab::Hierarchy, Tab::Timeline) if self.views.time.follows_hierarchy() => {
                 self.jump_to(tab, self.views.hierarchy.current().as_slice());
             }
+            (Tab::Explain, Tab::Timeline) if self.views.time.follows_hierarchy() => {
+                self.jump_to(tab, self.views.explain.class().as_slice());
+            }
             _ => self.jump_to(tab, &[]),
         }
     }

@@ -91,7 +91,7 @@ impl TimeView {
         }
     }
 
-    /// Whether it opens on the class under the cursor of the hierarchy.
+    /// Whether it opens on the class under the cursor of the hierarchy, or that is being explained.
     pub fn follows_hierarchy(&self) -> bool {
         matches!(self, TimeView::Moments(_))
     }

@@ -1,7 +1,11 @@
 //! The nodes of a hitting-set tree so far, as rows.
 
-use crate::debugger::{HstLabel, HstNode};
-use crate::present::{Line, Tone, count};
+use indexmap::IndexSet;
+
+use crate::debugger::{HittingSetTree, HstLabel, HstNode};
+use crate::kb::AxiomId;
+use crate::present::count;
+use crate::present::tree::Sibling;
 
 /// Beyond this the tree is no longer something to watch.
 const MOST_NODES: usize = 20_000;
@@ -13,6 +17,12 @@ const MOST_NODES: usize = 20_000;
 #[derive(Default)]
 pub struct GrownTree {
     nodes: Vec<GrownNode>,
+    /// By the numbers that the search gives them, each sorted.
+    justifications: Vec<Vec<AxiomId>>,
+    /// Likewise.
+    repairs: Vec<Vec<AxiomId>>,
+    /// The axioms in the order in which they came up, which gives each its letter.
+    lettered: IndexSet<AxiomId>,
     /// The node on each row. A node's descendants come right after it.
     rows: Vec<usize>,
     /// The row of the newest node, until the cursor has moved there.
@@ -37,10 +47,6 @@ impl GrownTree {
         self.rows.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
     pub fn is_full(&self) -> bool {
         self.len() == MOST_NODES
     }
@@ -50,8 +56,16 @@ impl GrownTree {
         self.len() == self.nodes.len()
     }
 
-    /// Keeps the next node of the search, without showing it.
-    pub fn record(&mut self, node: HstNode) {
+    /// Keeps the node that `search` has just grown, without showing it.
+    pub fn record(&mut self, node: HstNode, search: &HittingSetTree) {
+        match node.outcome {
+            HstLabel::New(number) => {
+                self.lettered.extend(search.branches(number));
+                self.justifications.push(search.justification(number));
+            }
+            HstLabel::Closed(number) => self.repairs.push(search.repair(number)),
+            HstLabel::Reused(_) | HstLabel::HoldsRepair(_) | HstLabel::Covered => {}
+        }
         let depth = parent_of(node).map_or(0, |parent| self.nodes[parent].depth + 1);
         self.nodes.push(GrownNode { node, depth });
     }
@@ -69,11 +83,13 @@ impl GrownTree {
         true
     }
 
-    /// Hides the node that was shown last.
+    /// Hides the node that was shown last, unless that is the root.
     pub fn take_back(&mut self) {
-        let last = self.len().saturating_sub(1);
-        self.rows.retain(|&node| node != last);
-        self.newest_row = last.checked_sub(1).and_then(|node| self.row_of(node));
+        if self.len() > 1 {
+            let last = self.len() - 1;
+            self.rows.retain(|&node| node != last);
+            self.newest_row = self.row_of(last - 1);
+        }
     }
 
     /// The row that the cursor should move to, once.
@@ -95,20 +111,56 @@ impl GrownTree {
         parent_row + 1 + descendants.count()
     }
 
-    pub fn line(&self, row: usize) -> Line {
-        let GrownNode { node, depth } = self.nodes[self.rows[row]];
-        let line = match node.edge {
-            None => Line::words("with all axioms"),
-            Some((_, axiom)) => Line::written(axiom).after("without "),
-        };
-        let (lead, tone) = match node.outcome {
-            HstLabel::New(number) => (format!("new J{}", number + 1), Tone::Good),
-            HstLabel::Reused(number) => (format!("reuse J{}", number + 1), Tone::Plain),
-            HstLabel::Closed(number) => (format!("closed R{}", number + 1), Tone::Bad),
-            HstLabel::HoldsRepair(number) => (format!("pruned R{}", number + 1), Tone::Faint),
-            HstLabel::Covered => ("pruned".into(), Tone::Faint),
-        };
-        line.at(depth).lead(lead).tone(tone)
+    pub fn label(&self, row: usize) -> HstLabel {
+        self.nodes[self.rows[row]].node.outcome
+    }
+
+    /// The axioms that are removed on the way to the node on `row`, the last first.
+    pub fn path(&self, row: usize) -> Vec<AxiomId> {
+        let edges = self
+            .ancestry(row)
+            .filter_map(|node| self.nodes[node].node.edge);
+        edges.map(|(_, axiom)| axiom).collect()
+    }
+
+    /// How the node on `row` and then its ancestors stand among the nodes that are shown.
+    pub fn standings(&self, row: usize) -> impl Iterator<Item = Sibling> {
+        self.ancestry(row).filter_map(|node| {
+            let parent = parent_of(self.nodes[node].node)?;
+            // The tree grows breadth first, so siblings come one after the other.
+            let next = self.nodes[..self.len()].get(node + 1);
+            Some(match next {
+                Some(next) if parent_of(next.node) == Some(parent) => Sibling::Earlier,
+                _ => Sibling::Last,
+            })
+        })
+    }
+
+    fn ancestry(&self, row: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.rows[row]), |&node| {
+            parent_of(self.nodes[node].node)
+        })
+    }
+
+    pub fn justification(&self, number: u32) -> &[AxiomId] {
+        &self.justifications[number as usize]
+    }
+
+    pub fn repair(&self, number: u32) -> &[AxiomId] {
+        &self.repairs[number as usize]
+    }
+
+    /// `axioms` in the order of their letters, each with its own: `a` to `z`, then `a2` and so on.
+    pub fn with_letters(&self, axioms: &[AxiomId]) -> Vec<(String, AxiomId)> {
+        let mut positions: Vec<usize> = axioms
+            .iter()
+            .filter_map(|axiom| self.lettered.get_index_of(axiom))
+            .collect();
+        positions.sort_unstable();
+        positions
+            .into_iter()
+            .map(|position| (letter(position), self.lettered[position]))
+            .collect()
     }
 
     /// What the nodes that are shown have found.
@@ -130,10 +182,18 @@ impl GrownTree {
             ""
         };
         format!(
-            "{}, {} (J), {} (R){state}",
+            "{}, {}, {}{state}",
             count(self.len(), "node"),
             count(justifications, "justification"),
             count(repairs, "repair")
         )
+    }
+}
+
+fn letter(position: usize) -> String {
+    let letter = char::from(b'a' + (position % 26) as u8);
+    match position / 26 {
+        0 => letter.into(),
+        round => format!("{letter}{}", round + 1),
     }
 }

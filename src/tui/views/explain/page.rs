@@ -8,9 +8,9 @@ use crate::tui::theme;
 use crate::tui::widgets::{part, put, top_edge};
 
 /// One way to look at an entailment. What does not follow has no pages.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
-    #[default]
+    Common,
     Axioms,
     Proof,
     SearchTree,
@@ -18,10 +18,17 @@ pub enum Page {
 }
 
 impl Page {
-    const ALL: [Page; 4] = [Page::Axioms, Page::Proof, Page::SearchTree, Page::Repairs];
+    const ALL: [Page; 5] = [
+        Page::Common,
+        Page::Axioms,
+        Page::Proof,
+        Page::SearchTree,
+        Page::Repairs,
+    ];
 
     fn name(self) -> &'static str {
         match self {
+            Page::Common => "In common",
             Page::Axioms => "Axioms",
             Page::Proof => "Proof",
             Page::SearchTree => "Search tree",
@@ -31,16 +38,18 @@ impl Page {
 
     pub fn next(self) -> Page {
         match self {
+            Page::Common => Page::Axioms,
             Page::Axioms => Page::Proof,
             Page::Proof => Page::SearchTree,
             Page::SearchTree => Page::Repairs,
-            Page::Repairs => Page::Axioms,
+            Page::Repairs => Page::Common,
         }
     }
 
     pub fn previous(self) -> Page {
         match self {
-            Page::Axioms => Page::Repairs,
+            Page::Common => Page::Repairs,
+            Page::Axioms => Page::Common,
             Page::Proof => Page::Axioms,
             Page::SearchTree => Page::Proof,
             Page::Repairs => Page::SearchTree,

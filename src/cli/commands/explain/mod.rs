@@ -1,10 +1,13 @@
 //! `explain`: the justifications of some axioms. The axioms are explained in parallel.
 
+mod dot;
+mod text;
+
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::distinct;
 use crate::cli::args::{FileArgs, SearchArgs};
@@ -16,9 +19,8 @@ use crate::debugger::{
     Caveat, Cutoff, Debugger, Explanation, Found, Limits, Problems, Question,
     UnsatisfiableProperty, Verdict,
 };
-use crate::kb::Name;
+use crate::kb::{AxiomId, Name};
 use crate::load::Diagnostic;
-use crate::present::{Line, Tone, count, explanation};
 use crate::progress::{Progress, Stopped};
 
 /// What to explain, and how fully.
@@ -35,7 +37,17 @@ pub struct ExplainArgs {
     proof: bool,
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
-    format: ReportFormat,
+    format: ExplainFormat,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum ExplainFormat {
+    #[default]
+    Text,
+    Markdown,
+    Json,
+    /// The proofs as a graph, for Graphviz
+    Dot,
 }
 
 #[derive(Debug, Args)]
@@ -68,7 +80,13 @@ struct Justified<'a> {
     /// None if the time ran out before it was known whether the axiom follows.
     explanation: Option<Explanation>,
     found: Found,
+    /// The axioms in every justification. None if the time ran out before that was known.
+    necessary: Option<Vec<AxiomId>>,
 }
+
+/// What all justifications share is worth most when there were too many to list in time. So it may
+/// take this much longer than `--timeout`.
+const GRACE: Duration = Duration::from_secs(1);
 
 /// Many questions may each have a caveat of their own, and the warning is one line.
 const MOST_CAVEATS: usize = 4;
@@ -84,6 +102,12 @@ struct PrintedAnswer {
 pub(super) fn run(args: &ExplainArgs, invocation: &mut Invocation<'_>) -> Result<Status, Failure> {
     let debugger = invocation.load(&args.input.files)?;
     let progress = invocation.limited(&args.search.time);
+    let graced = progress.with_timeout(
+        args.search
+            .time
+            .timeout
+            .map(|limit| limit.saturating_add(GRACE)),
+    );
     let questions = questions(&args.goals, invocation, &debugger, &progress)?;
 
     // What is shared is built first, so that no thread waits for another to build it.
@@ -92,9 +116,11 @@ pub(super) fn run(args: &ExplainArgs, invocation: &mut Invocation<'_>) -> Result
     let answers: Vec<PrintedAnswer> = questions
         .par_iter()
         .with_max_len(1)
-        .map(|question| {
+        .enumerate()
+        .map(|(position, question)| {
             Justified::search(&debugger, question, args.search.limits(), &progress)
-                .print(args, invocation.out.part())
+                .with_necessary(&graced)
+                .print(args, position, invocation.out.part())
         })
         .collect();
     if answers
@@ -108,15 +134,24 @@ pub(super) fn run(args: &ExplainArgs, invocation: &mut Invocation<'_>) -> Result
     caveats.truncate(MOST_CAVEATS);
     invocation.console.warn_incomplete(&caveats);
 
-    let mut status = Status::Yes;
-    for (position, answer) in answers.into_iter().enumerate() {
-        if position > 0 && args.format != ReportFormat::Json {
-            invocation.out.end_line();
-        }
-        invocation.out.append(answer.out);
-        status = status.max(answer.status);
+    let status = answers.iter().map(|answer| answer.status).max();
+    join(answers, args.format, &mut invocation.out);
+    Ok(status.unwrap_or(Status::Yes))
+}
+
+fn join(answers: Vec<PrintedAnswer>, format: ExplainFormat, out: &mut Printout) {
+    if format == ExplainFormat::Dot {
+        out.line(dot::OPENING);
     }
-    Ok(status)
+    for (position, answer) in answers.into_iter().enumerate() {
+        if position > 0 && format != ExplainFormat::Json {
+            out.end_line();
+        }
+        out.append(answer.out);
+    }
+    if format == ExplainFormat::Dot {
+        out.line(dot::CLOSING);
+    }
 }
 
 fn questions(
@@ -210,7 +245,15 @@ impl<'a> Justified<'a> {
             question,
             explanation,
             found,
+            necessary: None,
         }
+    }
+
+    fn with_necessary(mut self, progress: &Progress) -> Justified<'a> {
+        if let Some(explanation) = &self.explanation {
+            self.necessary = explanation.necessary(&self.found, progress).ok();
+        }
+        self
     }
 
     fn verdict(&self) -> Option<&Verdict> {
@@ -219,17 +262,13 @@ impl<'a> Justified<'a> {
             .map(|explanation| &explanation.verdict)
     }
 
-    fn print(&self, args: &ExplainArgs, mut out: Printout) -> PrintedAnswer {
-        if args.format == ReportFormat::Json {
-            out.json(&self.report(args));
-        } else {
-            out.lines_as(
-                args.format,
-                self.debugger,
-                &self.question.kb,
-                &self.heading(),
-            );
-            self.print_justifications(args, &mut out);
+    /// `position` is that of the question among those asked.
+    fn print(&self, args: &ExplainArgs, position: usize, mut out: Printout) -> PrintedAnswer {
+        match args.format {
+            ExplainFormat::Text => text::print(self, args, ReportFormat::Text, &mut out),
+            ExplainFormat::Markdown => text::print(self, args, ReportFormat::Markdown, &mut out),
+            ExplainFormat::Json => out.json(&self.report(args)),
+            ExplainFormat::Dot => dot::print(self, position, &mut out),
         }
         let cutoff = self.found.cutoff;
         let status = match cutoff {
@@ -247,59 +286,18 @@ impl<'a> Justified<'a> {
     }
 
     fn report(&self, args: &ExplainArgs) -> ExplainReport<'a> {
-        let mut report =
-            ExplainReport::new(self.debugger, self.question, self.verdict(), &self.found);
+        let mut report = ExplainReport::new(
+            self.debugger,
+            self.question,
+            self.verdict(),
+            &self.found,
+            self.necessary.as_deref(),
+        );
         if args.proof
             && let Some(explanation) = &self.explanation
         {
             report.add_proofs(self.debugger, explanation, &self.found);
         }
         report
-    }
-
-    fn heading(&self) -> Vec<Line> {
-        let Question { kb, axiom } = self.question;
-        match self.verdict() {
-            Some(verdict) if !verdict.entailed => vec![
-                explanation::not_entailed(axiom, &verdict.caveats).tone(Tone::Heading),
-                Line::faint("`elucid why-not` shows what is missing."),
-            ],
-            _ => vec![
-                explanation::title(kb, axiom, true).tone(Tone::Heading),
-                Line::faint(explanation::summary(&self.found, "justification")),
-            ],
-        }
-    }
-
-    fn print_justifications(&self, args: &ExplainArgs, out: &mut Printout) {
-        let Some(explained) = &self.explanation else {
-            return;
-        };
-        let sets = &self.found.sets;
-        let mut counts = FxHashMap::default();
-        explanation::tally(sets, &mut counts);
-
-        for (set, number) in sets.iter().zip(1..) {
-            let justification = explained.read(set);
-            let heading = format!("Justification {number}: {}", count(set.len(), "axiom"));
-            let mut lines = vec![Line::blank(), Line::heading(heading)];
-            if sets.len() > 1 {
-                let share = |axiom| format!("{}/{}", counts[&axiom], sets.len());
-                lines.extend(explanation::axioms(&justification, share));
-            } else {
-                let axioms = explanation::axioms(&justification, |_| String::new());
-                lines.extend(axioms.into_iter().map(Line::indented));
-            }
-            if args.proof {
-                lines.push(Line::blank());
-                lines.push(Line::heading(format!("Proof {number}")));
-                lines.extend(
-                    explanation::proof(&justification)
-                        .into_iter()
-                        .map(Line::indented),
-                );
-            }
-            out.lines_as(args.format, self.debugger, &justification.kb, &lines);
-        }
     }
 }
