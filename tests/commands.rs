@@ -433,3 +433,29 @@ fn branching_time_says_what_it_has_no_method_for() {
         assert!(!refusal.contains("undecidable"), "{refusal}");
     }
 }
+
+#[test]
+fn classify_takes_an_expression_as_its_root() {
+    let source = "Transitive: in\nA SubClassOf in some B\nB SubClassOf in some C\nA2 SubClassOf A\n\
+        InB EquivalentTo in some B\nB DisjointWith C";
+    let files = folder(&[("a.kb", source)]);
+    let below = |root: &str, format: &str| {
+        run(
+            &files,
+            &format!("classify a.kb --root '{root}' --format {format}"),
+        )
+    };
+    assert_eq!(
+        below("in some C", "tree").out,
+        "in some C\n  B\n  InB\n    A\n      A2\n"
+    );
+    assert_eq!(
+        below("in some B", "tree").out,
+        "in some B = InB\n  A\n    A2\n"
+    );
+    assert_eq!(below("in some B", "tsv").out, "sub\tA\tInB\nsub\tA2\tA\n");
+    assert_eq!(below("in some B", "json").json()["equivalences"], json!([]));
+    assert!(below("B and C", "tree").out.contains("unsatisfiable"));
+    assert!(below("B or C", "tree").err.contains("more may follow"));
+    assert_eq!(below("in some Z", "tree").status, 2);
+}

@@ -3,6 +3,7 @@
 //! The comments on `Cli`, on fields and on variants are the text of `--help`.
 
 use std::env;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -17,6 +18,7 @@ use crate::debugger::Limits;
 use crate::edit::{EditError, Ending};
 use crate::load::{Diagnostic, Options};
 use crate::present::picture::Glyphs;
+use crate::syntax::owl::LabelPreferences;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -24,7 +26,7 @@ Examples:
   elucid go.obo               open the debugger
   elucid explain sample:medical --axiom 'Endocarditis SubClassOf HeartDisease'
 
-A name is a label in single quotes, a CURIE, <a full IRI>, or a bare local name or one-word label.
+A name is a label in single quotes, a CURIE, a full IRI, or a bare local name or one-word label.
 
 Exit status:
   0  done; the answer is yes
@@ -82,6 +84,12 @@ pub struct GlobalArgs {
     /// Read the files as this format, instead of telling it from their content
     #[arg(long, global = true, value_name = "FORMAT")]
     pub input_format: Option<InputFormat>,
+    /// Show labels in these languages, the best first, and else the local name
+    #[arg(long, global = true, value_name = "TAGS", value_delimiter = ',', value_parser = language)]
+    pub lang: Vec<String>,
+    /// Take labels from this annotation property before rdfs:label; may be repeated
+    #[arg(long, global = true, value_name = "IRI")]
+    pub label_property: Vec<String>,
     /// How much of OWL to reason with
     #[arg(long, global = true, env = "ELUCID_LOGIC", default_value = "full")]
     pub logic: LogicName,
@@ -251,6 +259,10 @@ impl GlobalArgs {
             format: self.input_format.map(Into::into),
             catalog: self.catalog.clone(),
             data: self.data.clone(),
+            labels: LabelPreferences {
+                languages: self.lang.clone(),
+                properties: self.label_property.clone(),
+            },
             ..Options::default()
         }
     }
@@ -279,7 +291,7 @@ impl GlobalArgs {
     }
 
     pub fn glyphs(&self) -> Glyphs {
-        if self.ascii {
+        if self.ascii || (io::stdout().is_terminal() && terminal_lacks_glyphs()) {
             Glyphs::Ascii
         } else {
             Glyphs::Unicode
@@ -299,6 +311,23 @@ impl SearchArgs {
 fn environment_forbids_colour() -> bool {
     env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || env::var_os("TERM").is_some_and(|term| term == "dumb")
+}
+
+/// The font of the Linux console has few of the marks and arrows, and DEC terminals have none.
+fn terminal_lacks_glyphs() -> bool {
+    let term = env::var("TERM").unwrap_or_default();
+    term.starts_with("linux") || term.starts_with("vt")
+}
+
+fn language(text: &str) -> Result<String, &'static str> {
+    let tag = text.trim();
+    let is_subtag =
+        |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if tag.split('-').all(is_subtag) {
+        Ok(tag.into())
+    } else {
+        Err("expected language tags, such as de,en or pt-BR")
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

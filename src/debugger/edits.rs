@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Debugger, Limitation, Question, Taxonomy};
+use super::{Debugger, Limitation, Question, Refusal, Taxonomy};
 use crate::kb::{AxiomId, File, FileId, Id, Kb, Kind, Origin};
 use crate::progress::{Progress, Stopped};
 use crate::time::Clock;
@@ -99,6 +99,18 @@ impl Debugger {
             Debugger::new(self.files.clone(), Arc::new(theory), self.logic),
             changed,
         )
+    }
+
+    /// Fails if `edit`, which was typed as `text`, brings in an axiom that the calculus refuses.
+    pub(super) fn admit(&self, edit: &Edit, text: &str) -> Result<(), Refusal> {
+        let (edited, _) = self.unclassified(edit);
+        match edited.refusal_since(self) {
+            Some(limitation) => Err(Refusal::Typed {
+                text: text.into(),
+                limitation,
+            }),
+            None => Ok(()),
+        }
     }
 
     /// Why the calculus refuses an axiom here that it did not refuse in `earlier`.

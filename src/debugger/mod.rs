@@ -13,6 +13,7 @@
 //! | unsatisfiable classes and suspects | [`Problems::find`] |
 //! | what an edit gains or loses | [`Debugger::edited`], [`Changes::between`] |
 //! | types and timelines | [`individuals`], [`Timeline::of`], [`moment_tree`] |
+//! | the classes around an expression | [`Expression::surroundings`] |
 //! | who matches | [`Answers::new`], [`Screening::new`] |
 //! | a query over named individuals alone | [`Rewritten::new`] |
 
@@ -20,6 +21,7 @@ mod changes;
 mod definitions;
 mod edits;
 mod explanation;
+mod expression;
 pub mod individuals;
 mod matches;
 pub mod moment_tree;
@@ -29,6 +31,7 @@ mod queries;
 mod questions;
 mod refusal;
 mod repairs;
+pub mod restrictions;
 mod rewriting;
 pub mod samples;
 mod screening;
@@ -43,6 +46,7 @@ use std::sync::{Arc, OnceLock};
 pub use self::changes::{Changes, Scope};
 pub use self::edits::Edit;
 pub use self::explanation::{Explanation, Found, Justification, Limits};
+pub use self::expression::{Expression, Relatives, Surroundings};
 pub use self::matches::Match;
 pub use self::problems::{Equivalence, Problems};
 pub use self::properties::UnsatisfiableProperty;
@@ -61,7 +65,7 @@ pub use crate::explain::{
     Narrowed, Narrowing, Outline, Placed, Proof, ProofEntry, ProofStep, ProofSubject,
 };
 use crate::kb::{Axiom, AxiomId, Kb, Kind, Name};
-use crate::load::{self, Diagnostic, Input, Loaded, Options};
+use crate::load::{self, Annotations, Diagnostic, Input, Loaded, Options};
 pub use crate::module::{Method, Module};
 use crate::progress::{Progress, Stopped};
 pub use crate::query::rewriting::{
@@ -97,6 +101,7 @@ struct Files {
     options: Options,
     loaded: Arc<Loaded>,
     lookup: OnceLock<Lookup>,
+    annotations: OnceLock<Annotations>,
 }
 
 #[derive(Default)]
@@ -129,6 +134,7 @@ impl Debugger {
             options: options.clone(),
             loaded: loaded.clone(),
             lookup: OnceLock::new(),
+            annotations: OnceLock::new(),
         };
         let debugger = Debugger::new(Arc::new(files), Arc::new(theory), Logic::default());
         match debugger.calculus.refusals().into_iter().next() {
@@ -186,6 +192,18 @@ impl Debugger {
         self.files
             .lookup
             .get_or_init(|| Lookup::new(&self.loaded().kb))
+    }
+
+    /// The first call reads the files again, which takes about as long as loading them.
+    pub fn annotations(&self, progress: &Progress) -> Result<&Annotations, Stopped> {
+        cached(&self.files.annotations, || {
+            Annotations::read(self.loaded(), progress)
+        })
+    }
+
+    /// The same, if they are read already.
+    pub fn annotations_at_hand(&self) -> Option<&Annotations> {
+        self.files.annotations.get()
     }
 
     /// For `kb`, which is this state's or a copy of it with additions.

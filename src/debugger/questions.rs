@@ -30,14 +30,8 @@ impl Question {
     /// Reads `text` as an axiom to add, in which new names are allowed.
     pub fn trial(debugger: &Debugger, text: &str) -> Result<Question, Refusal> {
         let trial = Question::read(debugger, text, Purpose::Addition)?;
-        let (extended, _) = debugger.unclassified(&Edit::Add(vec![trial.clone()]));
-        match extended.refusal_since(debugger) {
-            Some(limitation) => Err(Refusal::Typed {
-                text: text.into(),
-                limitation,
-            }),
-            None => Ok(trial),
-        }
+        debugger.admit(&Edit::Add(vec![trial.clone()]), text)?;
+        Ok(trial)
     }
 
     fn read(debugger: &Debugger, text: &str, purpose: Purpose) -> Result<Question, Refusal> {

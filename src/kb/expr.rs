@@ -125,6 +125,17 @@ pub enum Direction {
     Inverse,
 }
 
+impl Literal {
+    /// A text with neither a datatype nor a language.
+    pub fn plain(text: impl Into<Box<str>>) -> Literal {
+        Literal {
+            text: text.into(),
+            datatype: None,
+            language: None,
+        }
+    }
+}
+
 impl Direction {
     pub fn opposite(self) -> Direction {
         match self {

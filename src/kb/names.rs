@@ -86,6 +86,7 @@ struct Notes {
     definition: Option<Box<str>>,
     synonyms: Vec<Box<str>>,
     shorthand: Option<Box<str>>,
+    usual_label: Option<Box<str>>,
 }
 
 /// The table of all names. It always has owl:Thing and owl:Nothing, as its first two.
@@ -206,6 +207,26 @@ impl Names {
     /// The id, such as `part_of`, by which OBO files know a property.
     pub fn shorthand(&self, name: Name) -> Option<&str> {
         self.info(name).notes.as_ref()?.shorthand.as_deref()
+    }
+
+    /// The label that `name` had before it was [relabelled](Names::relabel).
+    pub fn usual_label(&self, name: Name) -> Option<&str> {
+        self.info(name).notes.as_ref()?.usual_label.as_deref()
+    }
+
+    /// Shows `name` by `label`, or by none. The one that it had becomes a synonym.
+    pub fn relabel(&mut self, name: Name, label: Option<&str>) {
+        if self.label(name) == label {
+            return;
+        }
+        let info = self.info_mut(name);
+        info.label_is_foreign = false;
+        if let Some(usual) = std::mem::replace(&mut info.label, label.map(Box::from)) {
+            let notes = self.notes_mut(name);
+            notes.synonyms.retain(|synonym| Some(&**synonym) != label);
+            notes.synonyms.insert(0, usual.clone());
+            notes.usual_label = Some(usual);
+        }
     }
 
     /// The first English or untagged label is the one shown; the others become synonyms.

@@ -5,6 +5,7 @@ pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const OBO: &str = "http://purl.obolibrary.org/obo/";
+pub const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 
 /// Known without being declared.
 pub const STANDARD_PREFIXES: [(&str, &str); 6] = [
@@ -29,6 +30,14 @@ pub const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 pub const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
 pub const SYNONYM: &str = "http://www.w3.org/2004/02/skos/core#altLabel";
 pub const SHORTHAND: &str = "http://www.geneontology.org/formats/oboInOwl#shorthand";
+pub const COMMENT: &str = "http://www.w3.org/2000/01/rdf-schema#comment";
+pub const CROSS_REFERENCE: &str = "http://www.geneontology.org/formats/oboInOwl#hasDbXref";
+pub const DEFINITION_SOURCE: &str = "http://purl.obolibrary.org/obo/IAO_0000119";
+
+/// The namespace of the concepts of SNOMED CT.
+pub const SNOMED: &str = "http://snomed.info/id/";
+/// The property by which SNOMED CT holds restrictions together.
+pub const ROLE_GROUP: &str = "http://snomed.info/id/609096000";
 
 // How OBO ontologies retire a term.
 pub const DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";

@@ -52,6 +52,14 @@ pub enum Cause {
         doubt: ImportDoubt,
     },
     ImportsTooDeep,
+    /// No entity has a text for this property, which was to give labels.
+    UnusedLabelProperty {
+        property: String,
+    },
+    /// The file cannot be read a second time, which some of its labels would take.
+    LabelsUnread {
+        file: String,
+    },
     /// So many further warnings of one file are left out.
     MoreWarnings {
         count: usize,

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::annotations::settle_labels;
 use super::files::{self, StoredFile};
 use super::imports::{ImportLocator, Located, document_iri};
 use super::open_file::{LocatedImport, MAX_WARNINGS, OpenFile};
@@ -18,6 +19,7 @@ use super::{
 };
 use crate::kb::File;
 use crate::progress::Progress;
+use crate::syntax::owl::Labelling;
 use crate::syntax::{Flaw, Format, MAX_DEPTH, Readers, Reading, Remainder, language};
 
 /// Merges `inputs` and what they import.
@@ -29,6 +31,7 @@ pub fn load(
     let mut loader = Loader {
         options: options.clone(),
         progress: progress.clone(),
+        labelling: Some(Labelling::new(options.labels.clone())),
         ..Loader::default()
     };
     if let Some(catalog) = &options.catalog {
@@ -70,6 +73,8 @@ struct Loader {
     options: Options,
     progress: Progress,
     readers: Readers,
+    /// None once the labels are settled.
+    labelling: Option<Labelling>,
     locator: ImportLocator,
     /// By number. A file is taken out when its imports are followed, which ends cycles.
     unfollowed: Vec<Option<OpenFile>>,
@@ -243,11 +248,17 @@ impl Loader {
             let Some(remainder) = file.remainder.take() else {
                 continue;
             };
+            // A `.kb` file may name an entity by the label that it is shown by.
+            if file.format == Format::Kb {
+                self.settle_labels();
+            }
             self.read(file, |readers, reading| readers.finish(remainder, reading))?;
             if file.format != Format::Kb {
                 self.release_text(file);
             }
         }
+
+        self.settle_labels();
 
         // A module that RF2 depends on shows only now, and only if it is lacking.
         for import in files.iter_mut().flat_map(|file| file.imports.drain(..)) {
@@ -296,6 +307,12 @@ impl Loader {
         Ok(())
     }
 
+    fn settle_labels(&mut self) {
+        if let Some(labelling) = self.labelling.take() {
+            settle_labels(&mut self.loaded, labelling, &self.progress);
+        }
+    }
+
     fn report_missing_imports(&mut self) {
         for LocatedImport {
             target,
@@ -327,6 +344,7 @@ impl Loader {
             Reading::new(&mut self.loaded.kb, file.id, &file.text).watched(&self.progress);
         reading.base = file.base.as_ref();
         reading.tables = Some(&mut tables);
+        reading.labelling = self.labelling.as_mut();
         let outcome = step(&mut self.readers, &mut reading);
         let Reading {
             warnings,

@@ -11,10 +11,13 @@
 //! | `imports` | the IRI of an import | a further path |
 //! | `table` | the tables of a `From` statement | facts |
 //!
+//! [`Annotations`] are read later, and only if they are to be shown.
+//!
 //! Each file is read once, however many paths and imports lead to it, and the network is never
 //! used. Whatever is left out is told: as an error that ends the load, or as a warning in
 //! [`Loaded`]. Both are a [`Diagnostic`], whose [`Cause`] is data for `present` to word.
 
+mod annotations;
 mod cause;
 mod damage;
 pub mod decode;
@@ -31,6 +34,7 @@ mod tests;
 
 use std::path::PathBuf;
 
+pub use annotations::{Annotation, Annotations, Topic};
 pub use cause::{
     Ambiguity, Cause, CellDoubt, CellFault, CellMeaning, ImportDoubt, JsonFault, Namesake,
     RowFault, TableFault, Unreadable,
@@ -43,6 +47,7 @@ pub use table::TableReport;
 
 use crate::kb::{FileId, Kb, Omissions, Origin};
 use crate::syntax::Format;
+use crate::syntax::owl::LabelPreferences;
 
 /// Something that the user asks to load.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,6 +72,7 @@ pub struct Options {
     /// The folder that the paths of tables start from, in place of that of their `.kb` file.
     pub data: Option<PathBuf>,
     pub facts: FactRows,
+    pub labels: LabelPreferences,
 }
 
 /// What becomes of the `From` statements that state facts. All others are always read.

@@ -1,5 +1,6 @@
 //! The files that were loaded, and their texts on demand.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -43,6 +44,14 @@ impl Source {
     /// The text as it was loaded, unless it is gone or the file at `path` has changed.
     pub(super) fn text(&self, path: Option<&Path>) -> Option<&str> {
         self.text.get_or_init(|| self.read_again(path?)).as_deref()
+    }
+
+    /// The same, without keeping it for the next caller.
+    pub(super) fn text_for_once(&self, path: Option<&Path>) -> Option<Cow<'_, str>> {
+        match self.text.get() {
+            Some(known) => known.as_deref().map(Cow::Borrowed),
+            None => self.read_again(path?).map(Cow::Owned),
+        }
     }
 
     fn read_again(&self, path: &Path) -> Option<String> {

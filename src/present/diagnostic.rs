@@ -99,6 +99,10 @@ fn sentence(cause: &Cause) -> String {
             )
         }
         Cause::ImportsTooDeep => format!("imports are nested more than {MAX_DEPTH} levels deep"),
+        Cause::UnusedLabelProperty { property } => format!("nothing is labelled by `{property}`"),
+        Cause::LabelsUnread { file } => {
+            format!("{file} cannot be read twice, so some of its labels are missing")
+        }
         Cause::MoreWarnings { count } => format!("{count} more warnings are not shown"),
         Cause::UnusableTable { table, fault } => table_fault(table, fault),
         Cause::SkippedRow(fault) => format!("this row is skipped: {}", row_fault(fault)),
@@ -117,6 +121,8 @@ fn hint(cause: &Cause) -> Option<String> {
         Cause::UnusableTable { fault, .. } => return table_hint(fault),
         Cause::Damaged(damage) => remedy(*damage),
         Cause::DoubtfulImport { .. } => "list the right file in catalog-v001.xml",
+        Cause::UnusedLabelProperty { .. } => "give the full IRI of an annotation property",
+        Cause::LabelsUnread { .. } => "save it as a file, and name that",
         Cause::GuessedEncoding => "if this character is wrong, save the file as UTF-8",
         Cause::NoRelease { .. } => {
             "name an ontology file, or a SNOMED CT release that has \

@@ -60,6 +60,9 @@ impl Lookup {
             }
             self.add_label(kb, name);
             self.add_shorthand(kb, name);
+            if let Some(usual) = kb.names.usual_label(name) {
+                self.insert(usual, name);
+            }
         }
         self.indexed = kb.names.count();
     }
@@ -130,6 +133,7 @@ impl Lookup {
             names.local_name(name) == word
                 || names.label(name) == Some(word)
                 || names.shorthand(name) == Some(word)
+                || names.usual_label(name) == Some(word)
         };
         same_hash.iter().copied().filter(is_called).collect()
     }

@@ -7,6 +7,7 @@ use oxiri::Iri;
 
 use super::language::Tables;
 use super::lines::LineCounter;
+use super::owl::{Assertion, Labelling};
 use super::{Flaw, bare, blanks};
 use crate::kb::{Axiom, AxiomId, FileId, Id, Kb, Name, Omission, Omissions, Origin, vocabulary};
 use crate::progress::Progress;
@@ -62,6 +63,10 @@ pub struct Reading<'a> {
     pub(super) keeps_spans: bool,
     /// Where `From` statements get their rows.
     pub tables: Option<&'a mut dyn Tables>,
+    /// Is shown every annotation that might be a label.
+    pub labelling: Option<&'a mut Labelling>,
+    /// Set for a second reading, which is only for the annotations that the first did not keep.
+    pub assertions: Option<Vec<Assertion>>,
     file: FileId,
     progress: Progress,
     /// How many bytes `progress` has been told of.
@@ -84,6 +89,8 @@ impl<'a> Reading<'a> {
             ontology_iris: Vec::new(),
             keeps_spans: true,
             tables: None,
+            labelling: None,
+            assertions: None,
             file,
             progress: Progress::default(),
             reported: 0,
@@ -124,6 +131,8 @@ impl<'a> Reading<'a> {
         let mut inner = Reading::new(self.kb, self.file, text);
         inner.pinned = Some(origin);
         inner.base = self.base;
+        inner.labelling = self.labelling.as_deref_mut();
+        inner.assertions = self.assertions.take();
 
         let moved = |flaw| Flaw {
             span: Some(place.clone()),
@@ -132,6 +141,7 @@ impl<'a> Reading<'a> {
         read(&mut inner).map_err(moved)?;
         self.warnings.extend(inner.warnings.into_iter().map(moved));
         self.omissions.merge(&inner.omissions);
+        self.assertions = inner.assertions;
         for Import { target, .. } in inner.imports {
             let span = place.clone();
             self.imports.push(Import { target, span });

@@ -32,9 +32,9 @@ impl<'a> ClassifyReport<'a> {
             .map(|(sub, sup)| [kb.names.iri(sub), kb.names.iri(sup)]);
         let equivalences = hierarchy
             .nodes()
-            .map(|node| hierarchy.taxonomy.equivalents(node))
+            .map(|node| hierarchy.members(node))
             .filter(|members| members.len() > 1)
-            .map(|members| sorted_iris(kb, members));
+            .map(|members| sorted_iris(kb, &members));
         let unsatisfiable: Vec<Name> = hierarchy.unsatisfiable().collect();
         ClassifyReport {
             consistent,

@@ -5,6 +5,7 @@ mod criteria;
 mod edits;
 mod examples;
 mod explanations;
+mod expressions;
 mod properties;
 mod reasoning;
 mod screening;

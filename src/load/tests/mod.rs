@@ -2,6 +2,7 @@ mod damage;
 mod diagnostics;
 mod formats;
 mod imports;
+mod labels;
 mod releases;
 
 use std::fs;

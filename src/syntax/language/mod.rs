@@ -95,6 +95,14 @@ pub fn parse_name(kb: &Kb, lookup: &Lookup, text: &str, kind: Option<Kind>) -> R
     }
 }
 
+/// The one entity that `text` is a written name of. Unlike [`parse_name`], it fails quickly.
+pub fn find_name(kb: &Kb, lookup: &Lookup, text: &str) -> Option<Name> {
+    let written = parse_whole(kb, text, Cursor::name).ok()?;
+    let resolver = Resolver::for_prompt(lookup, Purpose::Question);
+    let name = resolver.find(kb, &written, None).ok()??;
+    kb.names.kind(name).is_some().then_some(name)
+}
+
 /// The entities that the `.kb` file `text`, which is loaded in `kb`, declares by a heading.
 pub fn declared_in(kb: &Kb, lookup: &Lookup, text: &str) -> Vec<Name> {
     let resolver = Resolver::for_prompt(lookup, Purpose::Question);

@@ -178,8 +178,24 @@ impl<'a> Resolver<'a> {
         self.lookup.to_mut().add_shorthand(kb, entity);
     }
 
-    /// None if nothing has this name, and a flaw if several things do.
-    fn find(&self, kb: &Kb, name: &NameRef, kind: Option<Kind>) -> Result<Option<Name>, Flaw> {
+    /// None if nothing has this name, and a flaw if several things do. At a prompt, a merged id that
+    /// is no entity stands for the one that absorbed it.
+    pub fn find(&self, kb: &Kb, name: &NameRef, kind: Option<Kind>) -> Result<Option<Name>, Flaw> {
+        let is_at_prompt = matches!(self.lookup, Cow::Borrowed(_));
+        Ok(match self.find_as_written(kb, name, kind)? {
+            Some(id) if is_at_prompt && kb.names.kind(id).is_none() => {
+                kb.obsolescence.merged_into(id).or(Some(id))
+            }
+            found => found,
+        })
+    }
+
+    fn find_as_written(
+        &self,
+        kb: &Kb,
+        name: &NameRef,
+        kind: Option<Kind>,
+    ) -> Result<Option<Name>, Flaw> {
         let WrittenName::Word(word) = &name.written else {
             return Ok(kb.names.find(&self.iri(kb, &name.written)));
         };

@@ -11,7 +11,7 @@
 //! `frame` and `clause` cut the text up, and `ids` turns ids into IRIs. `entries` sorts out the
 //! metadata, which is most of a file, on a second core. `reader` hands each other clause to
 //! `header`, `term`, `typedef` or `instance`, which say what it means. What means nothing there
-//! goes to `strays`.
+//! goes to `strays`. `metadata` is for a second reading, which wants only the annotations.
 //!
 //! A flaw in a clause that states an axiom is an error. A flaw in metadata is a warning, since
 //! real files have many.
@@ -22,6 +22,7 @@ mod frame;
 mod header;
 mod ids;
 mod instance;
+mod metadata;
 mod reader;
 mod strays;
 mod tags;

@@ -31,6 +31,15 @@ pub fn read<'a>(reading: &mut Reading<'a>) -> Result<(), Flaw> {
         }
     }
 
+    if reader.reading.assertions.is_some() {
+        for frame in &frames {
+            reader.reading.reach(frame.bodies[0].start)?;
+            let (subject, _) = reader.subject(frame);
+            reader.metadata(subject, frame);
+        }
+        return Ok(());
+    }
+
     let mut unread = frames.iter();
     pipeline::run(
         |batch: &mut FrameBatch<'_, 'a>| Ok(batch.fill(&mut unread, text)),

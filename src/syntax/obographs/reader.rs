@@ -1,10 +1,10 @@
 //! What the nodes, edges and axioms of a graph mean in OWL.
 
 use super::schema::{
-    self, DomainRangeAxiom, EquivalentNodesSet, LogicalDefinitionAxiom, NodeMeta, NodeRef, OboEdge,
-    OboGraph, OboNode, PropertyChainAxiom,
+    self, DomainRangeAxiom, EquivalentNodesSet, LogicalDefinitionAxiom, NodeMeta, NodeRef,
+    NodeRemarks, OboEdge, OboGraph, OboNode, PropertyChainAxiom,
 };
-use crate::kb::{Keyword, Kind, Literal, Name, Omission, Term};
+use crate::kb::{Keyword, Kind, Literal, Name, Omission, Term, vocabulary};
 use crate::syntax::rdf::RdfWord;
 use crate::syntax::{Flaw, Reading, Span, obo, owl, prefixes};
 
@@ -67,15 +67,36 @@ impl OboGraphReader<'_, '_> {
             kb.obsolescence.set_obsolete(subject);
         }
         for annotation in meta.basic_property_values {
-            let property = self.reading.kb.names.intern(&annotation.property);
-            let literal = Literal {
-                text: annotation.value.into(),
-                datatype: None,
-                language: None,
-            };
-            let value = owl::AnnotationValue::Literal(&literal);
-            owl::note(self.reading, subject, property, value);
+            self.annotate(subject, &annotation.property, annotation.value);
         }
+        if self.reading.assertions.is_some()
+            && let Ok(remarks) = serde_json::from_str(source)
+        {
+            self.remarks(subject, remarks);
+        }
+    }
+
+    fn remarks(&mut self, subject: Name, remarks: NodeRemarks) {
+        for comment in remarks.comments {
+            self.annotate(subject, vocabulary::COMMENT, comment);
+        }
+        for xref in remarks.xrefs {
+            self.annotate(subject, vocabulary::CROSS_REFERENCE, xref.value);
+        }
+        for source in remarks.definition.xrefs {
+            self.annotate(subject, vocabulary::DEFINITION_SOURCE, source);
+        }
+        for subset in remarks.subsets {
+            let property = [vocabulary::OBO_IN_OWL, "subset"].concat();
+            self.annotate(subject, &property, subset);
+        }
+    }
+
+    fn annotate(&mut self, subject: Name, property: &str, text: String) {
+        let property = self.reading.kb.names.intern(property);
+        let literal = Literal::plain(text);
+        let value = owl::AnnotationValue::Literal(&literal);
+        owl::note(self.reading, subject, property, value);
     }
 
     fn axioms(&mut self, graph: &OboGraph<'_>) -> Result<(), Flaw> {
@@ -107,6 +128,10 @@ impl OboGraphReader<'_, '_> {
         let subject = self.name(&edge.subject);
         let object = self.name(&edge.object);
         let keyword = match (&*edge.predicate.text, self.kind(subject)) {
+            ("subPropertyOf" | "rdfs:subPropertyOf", Some(Kind::AnnotationProperty)) => {
+                owl::note_sub_property(self.reading, subject, object);
+                return Ok(());
+            }
             (_, Some(Kind::AnnotationProperty)) => return Ok(()),
             ("is_a" | "subPropertyOf", Some(Kind::DataProperty)) => Keyword::SubDataPropertyOf,
             ("subPropertyOf" | "rdfs:subPropertyOf", _) | ("is_a", Some(Kind::Property)) => {

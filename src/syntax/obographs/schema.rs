@@ -140,6 +140,23 @@ pub struct NodeMeta {
     pub basic_property_values: Vec<PropertyValue>,
 }
 
+/// The annotations of a node that loading passes over.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct NodeRemarks {
+    pub comments: Vec<String>,
+    pub xrefs: Vec<PropertyValue>,
+    pub subsets: Vec<String>,
+    pub definition: DefinitionSources,
+}
+
+/// Where the text of a definition is from.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct DefinitionSources {
+    pub xrefs: Vec<String>,
+}
+
 /// One annotation.
 #[derive(Default, Deserialize)]
 #[serde(default)]

@@ -1,4 +1,5 @@
 //! The annotations that are kept: the words for an entity, and whether it is obsolete.
+//! The others are gathered only on request.
 
 use crate::kb::{Kb, Keyword, Literal, Name, Names, Term, vocabulary};
 use crate::syntax::{Reading, prefixes};
@@ -10,8 +11,23 @@ pub enum AnnotationValue<'v> {
     Iri(Name),
 }
 
+/// An annotation that loading does not keep.
+pub struct Assertion {
+    pub subject: Name,
+    pub property: Name,
+    pub value: OwnedValue,
+}
+
+/// The value of an [`Assertion`]. Of a literal, only the text is left.
+#[derive(Debug, PartialEq, Eq)]
+pub enum OwnedValue {
+    Text(Box<str>),
+    Iri(Name),
+}
+
 /// What the value of an annotation property is to its subject.
-enum Purport {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purport {
     Label,
     Definition,
     Synonym,
@@ -23,14 +39,42 @@ enum Purport {
     ToConsider,
 }
 
-/// Keeps an annotation if it has one of the purports.
+/// Takes in an annotation of an entity.
 pub fn note(reading: &mut Reading<'_>, subject: Name, property: Name, value: AnnotationValue<'_>) {
+    let kb = &mut *reading.kb;
+    match (&mut reading.assertions, Purport::of(&kb.names, property)) {
+        (None, Some(purport)) => keep(kb, subject, purport, value),
+        (Some(assertions), None | Some(Purport::AlternativeId | Purport::ObsolescenceReason)) => {
+            let value = match value {
+                AnnotationValue::Literal(literal) => OwnedValue::Text(literal.text.clone()),
+                AnnotationValue::Iri(name) => OwnedValue::Iri(name),
+            };
+            assertions.push(Assertion {
+                subject,
+                property,
+                value,
+            });
+        }
+        _ => {}
+    }
+
+    if let Some(labelling) = &mut reading.labelling
+        && let AnnotationValue::Literal(literal) = value
+    {
+        labelling.consider(kb, subject, property, literal);
+    }
+}
+
+/// Takes in that the annotation property `sub` is below `sup`.
+pub fn note_sub_property(reading: &mut Reading<'_>, sub: Name, sup: Name) {
+    if let Some(labelling) = &mut reading.labelling {
+        labelling.add_sub_property(&reading.kb.names, sub, sup);
+    }
+}
+
+fn keep(kb: &mut Kb, subject: Name, purport: Purport, value: AnnotationValue<'_>) {
     use AnnotationValue::Literal;
 
-    let kb = &mut *reading.kb;
-    let Some(purport) = purport(&kb.names, property) else {
-        return;
-    };
     match (purport, value) {
         (Purport::Label, Literal(label)) => {
             kb.names
@@ -61,25 +105,27 @@ pub fn note(reading: &mut Reading<'_>, subject: Name, property: Name, value: Ann
     }
 }
 
-/// Some properties are known by their local name, whichever vocabulary they come from.
-fn purport(names: &Names, property: Name) -> Option<Purport> {
-    match names.iri(property) {
-        vocabulary::LABEL => Some(Purport::Label),
-        vocabulary::DEFINITION => Some(Purport::Definition),
-        vocabulary::SYNONYM => Some(Purport::Synonym),
-        vocabulary::SHORTHAND => Some(Purport::Shorthand),
-        vocabulary::DEPRECATED => Some(Purport::Deprecated),
-        vocabulary::OBSOLESCENCE_REASON => Some(Purport::ObsolescenceReason),
-        vocabulary::ALTERNATIVE_ID => Some(Purport::AlternativeId),
-        vocabulary::REPLACED_BY => Some(Purport::Replacement),
-        vocabulary::CONSIDER => Some(Purport::ToConsider),
-        _ => match names.local_name(property) {
-            "prefLabel" => Some(Purport::Label),
-            "definition" => Some(Purport::Definition),
-            "hasExactSynonym" | "hasNarrowSynonym" | "hasBroadSynonym" | "hasRelatedSynonym"
-            | "hasSynonym" => Some(Purport::Synonym),
-            _ => None,
-        },
+impl Purport {
+    /// Some properties are known by their local name, whichever vocabulary they come from.
+    pub(super) fn of(names: &Names, property: Name) -> Option<Purport> {
+        match names.iri(property) {
+            vocabulary::LABEL => Some(Purport::Label),
+            vocabulary::DEFINITION => Some(Purport::Definition),
+            vocabulary::SYNONYM => Some(Purport::Synonym),
+            vocabulary::SHORTHAND => Some(Purport::Shorthand),
+            vocabulary::DEPRECATED => Some(Purport::Deprecated),
+            vocabulary::OBSOLESCENCE_REASON => Some(Purport::ObsolescenceReason),
+            vocabulary::ALTERNATIVE_ID => Some(Purport::AlternativeId),
+            vocabulary::REPLACED_BY => Some(Purport::Replacement),
+            vocabulary::CONSIDER => Some(Purport::ToConsider),
+            _ => match names.local_name(property) {
+                "prefLabel" => Some(Purport::Label),
+                "definition" => Some(Purport::Definition),
+                "hasExactSynonym" | "hasNarrowSynonym" | "hasBroadSynonym"
+                | "hasRelatedSynonym" | "hasSynonym" => Some(Purport::Synonym),
+                _ => None,
+            },
+        }
     }
 }
 

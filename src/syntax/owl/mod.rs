@@ -18,14 +18,16 @@ mod annotations;
 mod check;
 mod curies;
 mod entities;
+mod labelling;
 mod lower;
 pub mod quelk;
 mod statements;
 
-pub use annotations::{AnnotationValue, note};
+pub use annotations::{AnnotationValue, Assertion, OwnedValue, note, note_sub_property};
 pub use curies::Curies;
 pub use entities::{
     ENTITIES, ObjectOrData, built_in_facet, declared_kind, facet_word, is_built_in_datatype,
     is_datatype, key_lists, names_a,
 };
+pub use labelling::{LabelPreferences, Labelling};
 pub use statements::{OwlStatement, axiom, has_axiom, keyword, split_annotations, statement};

@@ -135,6 +135,9 @@ fn add_metadata(
         ) => {
             note(reading, subject, property, AnnotationValue::Iri(value));
         }
+        (Keyword::SubAnnotationPropertyOf, &[Term::Name(sub), Term::Name(sup)]) => {
+            annotations::note_sub_property(reading, sub, sup);
+        }
         _ => match check::arguments(reading.kb, keyword, arguments) {
             Ok(()) => {}
             Err(message) if keyword == Keyword::Import || has_axiom(arguments) => {

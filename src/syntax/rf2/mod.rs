@@ -13,12 +13,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::owl::Curies;
 use super::{Flaw, Import, Reading, functional};
 use crate::kb::Omission;
+use crate::kb::vocabulary::SNOMED;
 use row::{ReleaseRow, rows};
 pub use table::ReleaseTable;
 use terms::Terms;
-
-/// The namespace of concept ids.
-const CONCEPTS: &str = "http://snomed.info/id/";
 
 /// The namespace of modules, taken as ontologies.
 const MODULES: &str = "http://snomed.info/sct/";
@@ -50,9 +48,9 @@ impl Release {
             .ok_or_else(|| Flaw::unplaced("there is no table"))?;
         let table = ReleaseTable::with_header(&header)?;
         if !self.curies.has("") {
-            reading.add_prefix("sct", CONCEPTS);
+            reading.add_prefix("sct", SNOMED);
             self.curies
-                .declare(reading, "", CONCEPTS, header.span.clone())?;
+                .declare(reading, "", SNOMED, header.span.clone())?;
         }
 
         let has_axioms = table == ReleaseTable::OwlExpressions;
@@ -97,7 +95,7 @@ impl Release {
                     functional::read_fragment(reading, &mut self.curies, row.last_field_span())?;
                 }
                 ReleaseTable::Descriptions => {
-                    self.terms.add_description(&mut reading.kb.names, &row);
+                    self.terms.add_description(reading, &row);
                 }
                 ReleaseTable::Language => self.terms.add_preference(&row),
                 ReleaseTable::Dependencies => self.check_dependency(reading, &row),
@@ -110,7 +108,7 @@ impl Release {
         if table == ReleaseTable::Descriptions {
             self.unread_descriptions -= 1;
             if self.unread_descriptions == 0 {
-                self.terms.settle_labels(&mut reading.kb.names);
+                self.terms.settle_labels(reading);
             }
         }
         Ok(())

@@ -8,9 +8,10 @@ use std::collections::hash_map::Entry;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::CONCEPTS;
 use super::row::ReleaseRow;
+use crate::kb::vocabulary::SNOMED;
 use crate::kb::{Name, Names};
+use crate::syntax::Reading;
 
 // Values of `typeId` in a description. Any other is taken for a synonym.
 const FULLY_SPECIFIED_NAME: &str = "900000000000003001";
@@ -42,6 +43,15 @@ struct Rank {
     is_foreign: bool,
 }
 
+/// A possible label in a language that the user asks for. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Translation {
+    /// Its place among those languages.
+    language: usize,
+    rank: Rank,
+    term: Box<str>,
+}
+
 /// What the language reference sets prefer, and the best label so far of each concept.
 #[derive(Default)]
 pub struct Terms {
@@ -49,6 +59,8 @@ pub struct Terms {
     /// By the id of a description.
     preferred: FxHashMap<u64, Dialect>,
     labels: FxHashMap<Name, (Rank, Box<str>)>,
+    /// The same among the languages that the user asks for, if any.
+    translations: FxHashMap<Name, Translation>,
     /// Where each IRI is put together, to spare an allocation.
     iri: String,
 }
@@ -71,12 +83,13 @@ impl Terms {
         *best = dialect.min(*best);
     }
 
-    pub fn add_description(&mut self, names: &mut Names, row: &ReleaseRow<'_>) {
+    pub fn add_description(&mut self, reading: &mut Reading<'_>, row: &ReleaseRow<'_>) {
         let [id, _, _, _, concept_id, language, type_id, term, _] = *row.fields else {
             return;
         };
+        let names = &mut reading.kb.names;
         self.iri.clear();
-        self.iri.extend([CONCEPTS, concept_id]);
+        self.iri.extend([SNOMED, concept_id]);
         // A retired concept keeps its descriptions, but has no axioms.
         let Some(concept) = names.find(&self.iri) else {
             return;
@@ -85,16 +98,38 @@ impl Terms {
         let is_synonym = type_id != FULLY_SPECIFIED_NAME;
         let preferring = id.parse().ok().and_then(|id| self.preferred.get(&id));
         match preferring {
-            _ if type_id == TEXT_DEFINITION => names.add_definition(concept, term),
-            None if is_synonym => names.add_synonym(concept, term),
-            None if self.preferred.is_empty() => names.add_label(concept, term, Some(language)),
-            _ => {
-                let rank = Rank {
-                    dialect: preferring.copied().unwrap_or(Dialect::Unlisted),
-                    is_synonym,
-                    is_foreign: language != "en",
-                };
-                self.propose_label(names, concept, rank, term);
+            _ if type_id == TEXT_DEFINITION => return names.add_definition(concept, term),
+            None if is_synonym => return names.add_synonym(concept, term),
+            _ => {}
+        }
+
+        let rank = Rank {
+            dialect: preferring.copied().unwrap_or(Dialect::Unlisted),
+            is_synonym,
+            is_foreign: language != "en",
+        };
+        if self.preferred.is_empty() {
+            names.add_label(concept, term, Some(language));
+        } else {
+            self.propose_label(names, concept, rank, term);
+        }
+
+        if let Some(labelling) = &reading.labelling
+            && !labelling.preferences().languages.is_empty()
+            && let Some(language) = labelling.preferences().rank(Some(language))
+        {
+            let term = term.into();
+            let translation = Translation {
+                language,
+                rank,
+                term,
+            };
+            if self
+                .translations
+                .get(&concept)
+                .is_none_or(|best| translation < *best)
+            {
+                self.translations.insert(concept, translation);
             }
         }
     }
@@ -114,9 +149,14 @@ impl Terms {
     }
 
     /// After the last description.
-    pub fn settle_labels(&mut self, names: &mut Names) {
+    pub fn settle_labels(&mut self, reading: &mut Reading<'_>) {
         for (concept, (_, term)) in self.labels.drain() {
-            names.add_label(concept, &term, None);
+            reading.kb.names.add_label(concept, &term, None);
+        }
+        if let Some(labelling) = &mut reading.labelling {
+            for (concept, best) in self.translations.drain() {
+                labelling.add_translation(concept, best.language, &best.term);
+            }
         }
     }
 }

@@ -55,12 +55,12 @@ pub fn dot(renderer: &Renderer<'_>, hierarchy: &Subhierarchy<'_>) -> String {
     // `Thing` alone says nothing, and its edges would crowd the picture.
     let drawn: Vec<Name> = hierarchy
         .nodes()
-        .filter(|&node| node != Name::THING || taxonomy.equivalents(node).len() > 1)
+        .filter(|&node| node != Name::THING || hierarchy.members(node).len() > 1)
         .collect();
     let caption = |node: Name| {
-        let members = taxonomy.equivalents(node).iter();
+        let members = hierarchy.members(node).into_iter();
         let titles: Vec<String> = members
-            .map(|&member| renderer.title(member).to_string())
+            .map(|member| renderer.title(member).to_string())
             .collect();
         titles.join(" = ")
     };

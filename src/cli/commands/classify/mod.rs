@@ -1,4 +1,4 @@
-//! `classify`: the inferred hierarchy, or the part of it below one name.
+//! `classify`: the inferred hierarchy, or the part of it below one name or class expression.
 
 mod formats;
 mod subhierarchy;
@@ -8,13 +8,16 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 
+use self::subhierarchy::Root;
 pub use self::subhierarchy::Subhierarchy;
 use crate::cli::args::{FileArgs, TimeLimit};
 use crate::cli::json::ClassifyReport;
 use crate::cli::{Failure, Invocation, Status};
+use crate::debugger::{Debugger, Expression};
 use crate::edit::Ending;
 use crate::kb::{Kind, Name};
-use crate::syntax::{Style, Syntax};
+use crate::progress::Progress;
+use crate::syntax::{Style, Syntax, language};
 
 /// Which hierarchy to print, and how much of it.
 #[derive(Debug, Args)]
@@ -24,8 +27,8 @@ pub struct ClassifyArgs {
     /// The form of the result [default: by the ending of --output, else tree]
     #[arg(long, value_enum)]
     format: Option<HierarchyFormat>,
-    /// Only this class, or property, and what is below it
-    #[arg(long, value_name = "CLASS")]
+    /// Only this class, class expression or property, and what is below it
+    #[arg(long, value_name = "EXPR")]
     root: Option<String>,
     /// The hierarchy of the object properties
     #[arg(long)]
@@ -73,17 +76,10 @@ pub(super) fn run(args: &ClassifyArgs, invocation: &mut Invocation<'_>) -> Resul
     };
     invocation.global.require_ending(format.ending())?;
 
-    let debugger = invocation.open(&args.input.files)?;
+    let loaded = invocation.load(&args.input.files)?;
     let progress = invocation.limited(&args.time);
-    let kind = if args.properties {
-        Kind::Property
-    } else {
-        Kind::Class
-    };
-    let root = match &args.root {
-        Some(text) => debugger.name(text, Some(kind))?,
-        None => Name::THING,
-    };
+    let (debugger, root) = with_root(loaded, args, &progress)?;
+    invocation.console.warn_incomplete(&debugger.caveats());
 
     let taxonomy = if args.properties {
         debugger.properties(&progress)?
@@ -105,4 +101,43 @@ pub(super) fn run(args: &ClassifyArgs, invocation: &mut Invocation<'_>) -> Resul
         HierarchyFormat::Dot => out.line(formats::dot(&renderer(), &hierarchy)),
     }
     Ok(Status::of(consistent))
+}
+
+/// The root that `args` ask for, and a state whose hierarchy has it.
+fn with_root(
+    debugger: Debugger,
+    args: &ClassifyArgs,
+    progress: &Progress,
+) -> Result<(Debugger, Root), Failure> {
+    let Some(text) = &args.root else {
+        return Ok((debugger, Root::Named(Name::THING)));
+    };
+    if args.properties {
+        let property = debugger.name(text, Some(Kind::Property))?;
+        return Ok((debugger, Root::Named(property)));
+    }
+
+    // A label needs no quotes here, even one that would read as an expression.
+    let unknown = match debugger.name(text, Some(Kind::Class)) {
+        Ok(class) => return Ok((debugger, Root::Named(class))),
+        Err(unknown) => unknown,
+    };
+    let expression = match Expression::parse(&debugger, text) {
+        Ok(expression) => expression,
+        Err(refusal) if text.split_whitespace().any(language::is_keyword) => {
+            return Err(refusal.into());
+        }
+        Err(_) => return Err(unknown.into()),
+    };
+
+    let placed = expression.place(&debugger, progress)?;
+    if expression.is_named_class() {
+        return Ok((placed.state, Root::Named(placed.name)));
+    }
+    let renderer = debugger.renderer(&expression.kb, Style::default());
+    let root = Root::Expression {
+        stand_in: placed.name,
+        text: renderer.expr(expression.class).to_string(),
+    };
+    Ok((placed.state, root))
 }

@@ -6,10 +6,29 @@ use smallvec::SmallVec;
 use crate::debugger::Taxonomy;
 use crate::kb::{Id, Kb, Name};
 
+/// What a [`Subhierarchy`] is below.
+pub enum Root {
+    Named(Name),
+    /// The taxonomy has it under a name of no file, which is never printed.
+    Expression {
+        stand_in: Name,
+        text: String,
+    },
+}
+
+impl Root {
+    /// Its name in the taxonomy.
+    pub fn name(&self) -> Name {
+        match *self {
+            Root::Named(name) | Root::Expression { stand_in: name, .. } => name,
+        }
+    }
+}
+
 /// A root and the names below it. Everything is listed by IRI, and `Nothing` never is.
 pub struct Subhierarchy<'a> {
     pub taxonomy: &'a Taxonomy,
-    pub root: Name,
+    pub root: Root,
     /// `Thing` is among them if it is the root.
     pub names: Vec<Name>,
     /// By name: its position in `names`, which is quicker to compare than its IRI.
@@ -17,19 +36,21 @@ pub struct Subhierarchy<'a> {
 }
 
 impl<'a> Subhierarchy<'a> {
-    pub fn new(kb: &Kb, taxonomy: &'a Taxonomy, root: Name) -> Subhierarchy<'a> {
-        let mut names: Vec<Name> = if root == Name::THING {
-            taxonomy.names().chain([root]).collect()
-        } else if root != Name::NOTHING && taxonomy.is_unsatisfiable(root) {
-            vec![root]
-        } else {
-            let nodes = [root].into_iter().chain(taxonomy.descendants(root));
-            nodes
-                .flat_map(|node| taxonomy.equivalents(node))
-                .copied()
-                .collect()
+    pub fn new(kb: &Kb, taxonomy: &'a Taxonomy, root: Root) -> Subhierarchy<'a> {
+        let top = root.name();
+        let mut names: Vec<Name> = match root {
+            Root::Named(Name::THING) => taxonomy.names().chain([top]).collect(),
+            _ if top != Name::NOTHING && taxonomy.is_unsatisfiable(top) => vec![top],
+            _ => {
+                let nodes = [top].into_iter().chain(taxonomy.descendants(top));
+                let members = nodes.flat_map(|node| taxonomy.equivalents(node));
+                members.copied().collect()
+            }
         };
         names.retain(|&name| name != Name::NOTHING);
+        if let Root::Expression { stand_in, .. } = root {
+            names.retain(|&name| name != stand_in);
+        }
         names.par_sort_by_key(|&name| kb.names.iri(name));
 
         let mut ranks = vec![None; kb.names.count()];
@@ -50,6 +71,15 @@ impl<'a> Subhierarchy<'a> {
             .iter()
             .copied()
             .filter(|&name| self.taxonomy.representative(name) == name)
+    }
+
+    /// The names that are equivalent to `node`, itself among them.
+    pub fn members(&self, node: Name) -> Vec<Name> {
+        let mut members = self.taxonomy.equivalents(node).to_vec();
+        if let Root::Expression { stand_in, .. } = self.root {
+            members.retain(|&member| member != stand_in);
+        }
+        members
     }
 
     /// Each name with each of its direct superclasses, but for `Thing`.

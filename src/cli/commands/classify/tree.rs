@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Subhierarchy;
+use super::{Root, Subhierarchy};
 use crate::cli::printout::DEEPEST;
 use crate::kb::{Kb, Name};
 use crate::present::{Line, Part};
@@ -25,14 +25,24 @@ pub fn lines(renderer: &Renderer<'_>, hierarchy: &Subhierarchy<'_>) -> Vec<Line>
 fn satisfiable(renderer: &Renderer<'_>, hierarchy: &Subhierarchy<'_>) -> Vec<Line> {
     let taxonomy = hierarchy.taxonomy;
     let mut lines = Vec::new();
-    if taxonomy.is_unsatisfiable(hierarchy.root) {
+    let root = taxonomy.representative(hierarchy.root.name());
+    if root == Name::NOTHING {
+        if let Root::Expression { text, .. } = &hierarchy.root {
+            lines.push(Line::words(text.clone()).note("unsatisfiable"));
+        }
         return lines;
     }
 
     let mut expanded = FxHashSet::default();
-    let mut open = vec![(taxonomy.representative(hierarchy.root), 0)];
+    let mut open = vec![(root, 0)];
     while let Some((node, depth)) = open.pop() {
-        let mut line = node_line(renderer.kb, taxonomy.equivalents(node)).at(depth);
+        let mut line = node_line(renderer.kb, &hierarchy.members(node)).at(depth);
+        if let Root::Expression { text, .. } = &hierarchy.root
+            && node == root
+        {
+            let equals = if line.is_blank() { "" } else { " = " };
+            line = line.after(format!("{text}{equals}"));
+        }
         let children = taxonomy.children(node);
         if children.is_empty() || expanded.insert(node) {
             let children = by_title(renderer, children.to_vec());
@@ -58,6 +68,9 @@ fn node_line(kb: &Kb, members: &[Name]) -> Line {
         line = line.then(Part::Title(name));
         if kb.names.label(name).is_some() {
             line = line.then(" (").then(Part::Id(name)).then(")");
+        }
+        if kb.obsolescence.is_obsolete(name) {
+            line = line.note("obsolete");
         }
     }
     line

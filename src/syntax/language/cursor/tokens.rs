@@ -1,7 +1,7 @@
 //! The tokens that carry content: names, quoted text, IRIs and scalars.
 
 use super::holes::word_of_cells;
-use super::{Content, Cursor};
+use super::{Content, Cursor, Medium};
 use crate::syntax::language::ast::{NameRef, Scalar};
 use crate::syntax::language::keywords::is_reserved;
 use crate::syntax::prefixes::is_name_char;
@@ -68,6 +68,11 @@ impl Cursor<'_> {
             });
         }
 
+        if after_word.starts_with("://") && self.medium == Medium::Prompt {
+            let iri = bare_iri(self.rest());
+            self.advance(iri.len());
+            return Ok(WrittenName::Iri(iri.into()));
+        }
         if after_word.starts_with("://") {
             let scheme = self.at..self.at + word.len();
             let flaw = Flaw::new(scheme, "a full IRI goes in angle brackets");
@@ -156,6 +161,12 @@ impl Cursor<'_> {
             span: self.since(start),
         })
     }
+}
+
+/// The IRI that `text` starts with, as it is pasted: without angle brackets.
+fn bare_iri(text: &str) -> &str {
+    let is_end = |c: char| c.is_whitespace() || "(){},".contains(c);
+    &text[..text.find(is_end).unwrap_or(text.len())]
 }
 
 /// The local part of a CURIE that `text` starts with. It never ends in a dot.

@@ -99,6 +99,9 @@ fn annotate(mapper: &mut GraphMapper<'_, '_>, subject: Name, triple: &Triple) {
             mapper.reading.kb.obsolescence.set_obsolete(subject);
             return;
         }
+        (Some(RdfWord::SubPropertyOf), RdfNode::Name(sup)) => {
+            return owl::note_sub_property(mapper.reading, subject, sup);
+        }
         _ => return,
     };
     owl::note(mapper.reading, subject, triple.predicate, value);
