@@ -2,8 +2,8 @@
 
 use super::document::section;
 use super::words::{duration, when};
-use super::{Document, Line, Part, Target, Tone, count, steps};
-use crate::debugger::{Debugger, Row, Taxonomy, individuals, stated, timeline};
+use super::{Document, Line, Part, Target, Tone, annotations, count, steps};
+use crate::debugger::{Debugger, Row, Taxonomy, individuals, restrictions, stated, timeline};
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
 use crate::time::{Diamond, Intervals};
@@ -46,6 +46,7 @@ pub fn details(
     if !kb.names.is_bare(name) {
         page.lines.push(Line::faint(Part::Id(name)));
     }
+    page.lines.extend(annotations::obsolescence(kb, name));
     match taxonomy {
         None => page.add_facts(progress)?,
         Some(taxonomy) if taxonomy.is_unsatisfiable(name) => page.add_unsatisfiability(),
@@ -54,10 +55,15 @@ pub fn details(
     if let Some(text) = kb.names.definition(name) {
         page.add("Description", [Line::words(text.to_owned())]);
     }
+    let annotated = debugger.annotations_at_hand();
+    page.lines.extend(annotations::comments(annotated, name));
     page.add("Stated", own.into_iter().map(Line::written));
     if let Some(taxonomy) = taxonomy
         && !taxonomy.is_unsatisfiable(name)
     {
+        if kind == Kind::Class {
+            page.add_inherited(taxonomy);
+        }
         page.add_persistence(progress)?;
         page.add_ancestors(taxonomy);
     }
@@ -65,6 +71,8 @@ pub fn details(
     if !synonyms.is_empty() {
         page.add("Synonyms", [Line::words(synonyms.join("; "))]);
     }
+    page.lines
+        .extend(annotations::others(debugger, annotated, name));
     if kind == Kind::Class && debugger.consistency(progress)?.holds() {
         page.add_instances(progress)?;
     }
@@ -164,6 +172,22 @@ impl EntityPage<'_> {
             .filter(|&&other| other != name)
             .map(|&other| Line::name(other).target(Target::Statement(kb.equivalence(name, other))));
         self.add("Equivalent to", equivalents);
+    }
+
+    /// The restrictions of each ancestor under its name. All can be explained.
+    fn add_inherited(&mut self, taxonomy: &Taxonomy) {
+        let class = self.kb.class(self.name);
+        let mut lines = Vec::new();
+        for inheritance in restrictions::inherited(self.debugger, taxonomy, self.name) {
+            let ancestor = inheritance.ancestor;
+            let source = Line::name(ancestor).after("from ").tone(Tone::Faint);
+            lines.push(source.target(self.subsumption(ancestor)));
+            for restriction in inheritance.restrictions {
+                let target = Target::Statement(Axiom::SubClass(class, restriction));
+                lines.push(Line::new([Part::Class(restriction)]).target(target).at(1));
+            }
+        }
+        self.add("Inherited", lines);
     }
 
     fn add_ancestors(&mut self, taxonomy: &Taxonomy) {

@@ -11,6 +11,7 @@
 //! Nothing here writes to a terminal or a file.
 
 mod account;
+mod annotations;
 pub mod answers;
 pub mod caveats;
 pub mod changes;
@@ -19,7 +20,9 @@ mod diagnostic;
 mod document;
 pub mod entity;
 pub mod explanation;
+pub mod expression;
 pub mod moments;
+mod order;
 pub mod overview;
 pub mod picture;
 pub mod problems;
@@ -32,4 +35,5 @@ mod words;
 mod writing;
 
 pub use self::document::{Document, Line, Part, Target, Tone, section};
-pub use self::words::{at_times, count, grouped, place};
+pub use self::order::sort_by_title;
+pub use self::words::{at_times, count, grouped, place, when};

@@ -47,6 +47,8 @@ macro_rules! actions {
 actions! {
     "Everywhere" {
         Find "/" "find" "Find a class, property or individual by label, synonym or ID";
+        Filter "F Ctrl-f" "filter" "Show only the lines of this pane that have some words";
+        Unfilter "Esc" "show all" "End the filter of this pane";
         Ask "a" "ask" "Ask why an axiom follows, or why not";
         Palette ":" "" "Choose from all that can be done here";
         Help "? F1" "help" "Show the keys";
@@ -97,6 +99,9 @@ actions! {
     "Hierarchy" {
         FlipStated "s" "stated/inferred" "Flip between the stated and the inferred hierarchy";
         NextKind "v" "" "Browse classes, properties or individuals";
+        ByRelation "b" "" "Browse by a relation, such as part of";
+        AskExpression "Q" "" "List the subclasses, superclasses and instances of an expression";
+        CloseExpression "Esc" "close" "Close that list";
         Widen "N" "show all" "Stop narrowing the hierarchy to the module";
     }
     "Explain" {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::actions::Action;
+use super::overlays::MenuItem;
 use crate::debugger::{Edit, Question};
 use crate::kb::Name;
 
@@ -26,6 +27,12 @@ pub enum Effect {
     Query(String, Name),
     /// Shows only these names in the hierarchy.
     Narrow(Arc<FxHashSet<Name>>),
+    /// Shows the classes and instances of the expression with this text.
+    Expression(String),
+    /// Shows the hierarchy by this property too, or by subclasses alone.
+    Browse(Option<Name>),
+    /// Opens a menu with this title.
+    Choose(&'static str, Vec<MenuItem>),
     Edit(Edit),
     /// Opens a prompt with this text in it.
     Prompt(Prompting, String),
@@ -42,6 +49,7 @@ pub enum Effect {
 pub enum Prompting {
     Question,
     Trial,
+    Expression,
     SavePatch,
     SaveCopy,
     SaveModule,
@@ -60,6 +68,7 @@ impl Prompting {
         match self {
             Prompting::Question => "Ask why, or why not",
             Prompting::Trial => "Add a trial axiom",
+            Prompting::Expression => "Subclasses, superclasses and instances of",
             Prompting::SavePatch => "Save a patch as",
             Prompting::SaveCopy => "Save the changed file as",
             Prompting::SaveModule => "Save the module as",
@@ -77,6 +86,7 @@ impl Prompting {
         match self {
             Prompting::Question => "For example: A SubClassOf r some B, or p1 Type A at 6",
             Prompting::Trial => "For example: A SubClassOf r some B. No file is changed",
+            Prompting::Expression => "A class expression, for example: A and r some B",
             Prompting::SavePatch => "Apply it later with: patch -p0 < FILE",
             Prompting::SaveCopy => "The loaded file stays as it is",
             Prompting::SaveModule => "A name ending in .kb gives elucid's language, any other OWL",

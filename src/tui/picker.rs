@@ -107,6 +107,7 @@ impl Picker {
                 style: Style::default(),
             },
             debugger: None,
+            filter: None,
         };
 
         let x = put(buffer, top, 1, 0, "elucid", theme::KEY) + 2;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::debugger::stated::{self, StatedHierarchies};
 use crate::debugger::{Changes, Debugger, Scope, Taxonomy, UnsatisfiableProperty};
 use crate::kb::{Axiom, Kb, Kind, Name};
-use crate::present::caveats;
+use crate::present::{caveats, sort_by_title};
 use crate::progress::{Progress, Stopped};
 
 /// A classified state. It is made in a job and never changes, so reading it costs a frame no
@@ -165,25 +165,4 @@ fn subjects(changes: &Changes, kb: &Kb) -> impl Iterator<Item = Name> {
 
 fn error_count(changes: &Changes) -> usize {
     changes.axioms.iter().filter_map(Axiom::empties).count()
-}
-
-/// Case is ignored, and runs of digits count as numbers, so that p2 comes before p10.
-pub fn sort_by_title(kb: &Kb, names: &mut [Name]) {
-    names.sort_by_cached_key(|&name| {
-        let label = kb.names.label(name);
-        natural_key(label.unwrap_or_else(|| kb.names.local_name(name)))
-    });
-}
-
-/// Puts its length before each run of digits, so that the shorter number sorts first.
-fn natural_key(title: &str) -> Vec<u8> {
-    let title = title.to_lowercase().into_bytes();
-    let mut key = Vec::with_capacity(title.len() + 2);
-    for run in title.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
-        if run[0].is_ascii_digit() {
-            key.push(b'0' + run.len().min(16) as u8);
-        }
-        key.extend(run);
-    }
-    key
 }

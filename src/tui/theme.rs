@@ -19,6 +19,7 @@ pub const SELECTED: Style = Style::new()
     .fg(Color::Reset)
     .add_modifier(Modifier::REVERSED);
 pub const OFF: Style = FAINT.add_modifier(Modifier::CROSSED_OUT);
+pub const OBSOLETE: Style = Style::new().add_modifier(Modifier::CROSSED_OUT);
 
 pub fn tone(tone: Tone) -> Style {
     match tone {
@@ -60,6 +61,7 @@ pub fn remove_line_drawing(buffer: &mut Buffer) {
             "↓" => "v",
             "…" => "~",
             "≡" => "=",
+            "•" => "*",
             _ => continue,
         };
         cell.set_symbol(plain);

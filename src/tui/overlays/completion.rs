@@ -1,4 +1,4 @@
-//! Completes the word before the cursor of a prompt with a keyword or a name.
+//! Completes the word before the cursor of a prompt with a keyword, or the words with a name.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use tui_input::Input;
 use super::NameMatcher;
 use crate::kb::Kind;
 use crate::present::Line;
-use crate::syntax::language::QUERY_WORDS;
+use crate::syntax::language::{QUERY_WORDS, is_keyword};
 use crate::tui::effects::Prompting;
 use crate::tui::views::ViewContext;
 
@@ -35,12 +35,17 @@ const AXIOM_WORDS: [&str; 21] = [
     "HasKey",
 ];
 
+/// In words. Each that is looked back over costs a pass over the labels.
+const LONGEST_LABEL: usize = 8;
+
 /// A word that is being typed, and what it may become. Its rows are the keywords that start with
 /// it, and then the matches of the [`NameMatcher`]. It holds only until the text changes.
 pub struct Completion {
     purpose: Prompting,
     /// In bytes, with the opening quote if it has one.
     word: Range<usize>,
+    /// Where the name starts that `word` is the end of. A label may have several words.
+    name_start: usize,
     keywords: Vec<&'static str>,
 }
 
@@ -49,8 +54,12 @@ impl Completion {
     pub fn start(purpose: Prompting, input: &Input, names: &mut NameMatcher) -> Option<Completion> {
         let word = word_before_cursor(input);
         let typed = &input.value()[word.clone()];
-        let unquoted = typed.trim_start_matches('\'');
-        if !purpose.takes_names() || !unquoted.starts_with(char::is_alphabetic) {
+        if !purpose.takes_names() || typed.is_empty() {
+            return None;
+        }
+        let name_start = name_start(&input.value()[..word.end], word.start, names);
+        let unquoted = input.value()[name_start..word.end].trim_start_matches('\'');
+        if name_start == word.start && !unquoted.starts_with(char::is_alphabetic) {
             return None;
         }
         names.search(unquoted);
@@ -66,6 +75,7 @@ impl Completion {
         Some(Completion {
             purpose,
             word,
+            name_start,
             keywords,
         })
     }
@@ -86,7 +96,13 @@ impl Completion {
         let Some(replacement) = self.replacement(row, context, names) else {
             return;
         };
-        let before = format!("{}{replacement}", &input.value()[..self.word.start]);
+        let is_keyword = row < self.keywords.len();
+        let start = if is_keyword {
+            self.word.start
+        } else {
+            self.name_start
+        };
+        let before = format!("{}{replacement}", &input.value()[..start]);
         let after = &input.value()[self.word.end..];
         *input = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
     }
@@ -121,6 +137,46 @@ fn word_before_cursor(input: &Input) -> Range<usize> {
         _ => before.trim_end_matches(is_in_word).len(),
     };
     start..before.len()
+}
+
+/// Where the name starts that is being typed at the end of `text`, whose last word is at `word`.
+fn name_start(text: &str, word: usize, names: &NameMatcher) -> usize {
+    if text[word..].starts_with('\'') {
+        return word;
+    }
+    let earlier = earlier_words(&text[..word]);
+
+    // A label may have keywords in it, as `heart and lung` does.
+    let starts_label = |start: &&usize| names.has_label_starting(&text[**start..]);
+    if let Some(&start) = earlier.iter().rfind(starts_label) {
+        return start;
+    }
+
+    // Else they are some words of a label, back to the last that is complete in itself.
+    let mut start = word;
+    for before in earlier {
+        let previous = text[before..start].trim_end();
+        let is_operator = is_keyword(previous) || QUERY_WORDS.contains(&previous);
+        if is_operator || AXIOM_WORDS.contains(&previous) || names.is_name(previous) {
+            break;
+        }
+        start = before;
+    }
+    start
+}
+
+/// Where the words at the end of `text` start that only blanks separate, the last first.
+fn earlier_words(mut text: &str) -> Vec<usize> {
+    let mut starts = Vec::new();
+    while text.ends_with(' ') && starts.len() < LONGEST_LABEL {
+        let trimmed = text.trim_end();
+        text = trimmed.trim_end_matches(is_in_word);
+        if text.len() == trimmed.len() {
+            break;
+        }
+        starts.push(text.len());
+    }
+    starts
 }
 
 fn is_in_word(character: char) -> bool {

@@ -32,7 +32,7 @@ impl Finder {
         Finder {
             recipient,
             input: Input::default(),
-            list: Pane::clipped(),
+            list: Pane::of_names(),
         }
     }
 

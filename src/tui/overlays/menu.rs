@@ -1,5 +1,6 @@
 //! A short list to choose from: the palette, the names on a line, the ways to write.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use crossterm::event::Event;
@@ -15,7 +16,7 @@ use crate::present::Line;
 use crate::tui::actions::Action;
 use crate::tui::effects::Effect;
 use crate::tui::views::ViewContext;
-use crate::tui::widgets::{Gesture, Pane};
+use crate::tui::widgets::{Gesture, Pane, centred};
 
 const WIDTH: usize = 76;
 const MOST_ROWS: usize = 20;
@@ -31,24 +32,29 @@ pub struct Menu {
 }
 
 /// A row of a [`Menu`], and what choosing it does.
+#[derive(Clone)]
 pub struct MenuItem {
     words: String,
     /// Stands at the right, and is not searched.
-    note: &'static str,
+    note: Cow<'static, str>,
     effect: Effect,
 }
 
 impl MenuItem {
-    pub fn new(words: impl Into<String>, note: &'static str, effect: Effect) -> MenuItem {
+    pub fn new(
+        words: impl Into<String>,
+        note: impl Into<Cow<'static, str>>,
+        effect: Effect,
+    ) -> MenuItem {
         MenuItem {
             words: words.into(),
-            note,
+            note: note.into(),
             effect,
         }
     }
 
     fn line(&self) -> Line {
-        Line::words(self.words.clone()).note(self.note)
+        Line::words(self.words.clone()).note(self.note.clone())
     }
 }
 
@@ -123,5 +129,8 @@ impl Menu {
         let line = |row: usize| self.items[self.shown[row]].line();
         self.list
             .draw(buffer, area, &ink, true, self.shown.len(), line);
+        if self.shown.is_empty() {
+            centred(buffer, area, &["Nothing here matches."]);
+        }
     }
 }

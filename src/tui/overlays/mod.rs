@@ -4,17 +4,20 @@
 //! workspace acts on that.
 
 mod completion;
+mod filter;
 mod finder;
 mod help;
 mod input;
 mod matcher;
 mod menu;
 mod prompt;
+mod slips;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 
+pub use self::filter::{FilterInput, FilterKey};
 pub use self::finder::{Finder, Recipient};
 pub use self::help::Help;
 pub use self::matcher::NameMatcher;
@@ -27,6 +30,7 @@ use crate::present::{Line, Tone};
 
 /// The window that is open.
 pub enum Overlay {
+    Filter(FilterInput),
     Finder(Finder),
     Menu(Menu),
     Prompt(Prompt),
@@ -50,6 +54,7 @@ impl Overlay {
         names: &NameMatcher,
     ) {
         match self {
+            Overlay::Filter(input) => input.draw(buffer),
             Overlay::Finder(finder) => finder.draw(buffer, screen, context, names),
             Overlay::Menu(menu) => menu.draw(buffer, screen, context),
             Overlay::Prompt(prompt) => prompt.draw(buffer, screen, context, names),
@@ -67,6 +72,7 @@ impl Overlay {
                 ("Tab", "complete"),
                 ("↑/↓", "choose, or earlier entries"),
             ],
+            Overlay::Filter(_) => &[("type", "to narrow"), ("↑/↓", "move"), ("Enter", "keep")],
             Overlay::Finder(_) | Overlay::Menu(_) => {
                 &[("type", "to narrow"), ("↑/↓", "choose"), ("Enter", "go")]
             }

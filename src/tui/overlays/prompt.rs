@@ -50,7 +50,7 @@ impl Prompt {
             earlier,
             recalled: 0,
             completion: None,
-            list: Pane::clipped(),
+            list: Pane::of_names(),
             is_choosing: false,
         }
     }

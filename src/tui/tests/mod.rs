@@ -3,10 +3,12 @@
 //! A test reads as what the user does and sees: `.press("/").enter("heart").shows("┌ Heart")`.
 //! Whole screens are compared with the files in `snapshots/`.
 
+mod browsing;
 mod criteria;
 mod editing;
 mod explaining;
 mod interaction;
+mod lists;
 mod manual;
 mod moments;
 mod monkey;

@@ -133,3 +133,19 @@ fn a_query_from_the_command_line_is_no_loss() {
     };
     sample_with("medical", settings).quits_on("q");
 }
+
+#[test]
+fn a_query_that_is_saved_in_a_loaded_file_is_listed_once() {
+    let file = OnDisk::new();
+    let mut driver = file.open();
+    driver.resize(80, 24).press("6");
+    for class in ["A", "B"] {
+        driver.press("n").enter(&format!("{class}(?x) }}"));
+        driver.shows("typed").shows("S save").press("S Ctrl-u");
+        driver
+            .enter(file.path.to_str().unwrap())
+            .press("R")
+            .lacks("typed");
+    }
+    driver.shows("q2(?x) := { B(?x) }");
+}

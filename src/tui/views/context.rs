@@ -9,7 +9,7 @@ use crate::progress::{Progress, Stopped};
 use crate::syntax::Style;
 use crate::tui::jobs::{Job, Workers};
 use crate::tui::snapshot::Snapshot;
-use crate::tui::widgets::Ink;
+use crate::tui::widgets::{FilterPort, Ink};
 
 /// The current state, how to write it, and where to run work on it. Only the workspace changes it.
 pub struct ViewContext {
@@ -17,6 +17,7 @@ pub struct ViewContext {
     pub style: Style,
     pub glyphs: Glyphs,
     pub workers: Workers,
+    pub filter: FilterPort,
 }
 
 impl ViewContext {
@@ -33,6 +34,7 @@ impl ViewContext {
         Ink {
             renderer: self.debugger().renderer(kb, self.style),
             debugger: Some(self.debugger()),
+            filter: Some(&self.filter),
         }
     }
 

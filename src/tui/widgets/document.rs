@@ -150,6 +150,8 @@ impl DocumentPane {
         };
         let cursor = self.pane.cursor();
         if action == Action::Fold && shown.can_fold(cursor) {
+            // A filter would hide what the fold does.
+            self.pane.unfilter();
             shown.flip(cursor);
             return true;
         }

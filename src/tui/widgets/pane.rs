@@ -6,10 +6,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
+use super::abridge::label_of;
+use super::filter::{Entry, Filter};
 use super::typeset::{Overflow, PaintedName, TypesetLine, Typesetter};
 use super::{Ink, part, put};
 use crate::kb::Name;
-use crate::present::Line;
+use crate::present::{Line, Tone};
 use crate::tui::actions::Action;
 use crate::tui::theme;
 
@@ -24,8 +26,9 @@ const LOOKAHEAD: usize = 4;
 #[derive(Default)]
 pub struct Pane {
     cursor: usize,
-    /// The first line on screen.
+    /// The first row on screen, among those that the filter leaves.
     top: usize,
+    filter: Filter,
     overflow: Overflow,
     /// From the last drawing, as are the two below.
     area: Rect,
@@ -64,6 +67,22 @@ impl Pane {
         }
     }
 
+    /// The same for a list of names, where a note goes before a name is cut.
+    pub fn of_names() -> Pane {
+        Pane {
+            overflow: Overflow::KeepName,
+            ..Pane::default()
+        }
+    }
+
+    /// Shows all lines again, with the cursor well inside the pane.
+    pub fn unfilter(&mut self) {
+        if self.filter.is_on() {
+            self.filter.end();
+            self.jump(self.cursor);
+        }
+    }
+
     pub fn cursor(&self) -> usize {
         self.cursor
     }
@@ -77,7 +96,7 @@ impl Pane {
         // A pane that was never drawn has no height yet.
         let height = usize::from(self.area.height).max(12);
         self.cursor = line;
-        self.top = line.saturating_sub(height / 2);
+        self.top = self.filter.row(line).saturating_sub(height / 2);
     }
 
     pub fn contains(&self, position: Position) -> bool {
@@ -88,25 +107,32 @@ impl Pane {
     /// move.
     pub fn step(&mut self, action: Action, count: usize, stops: impl Fn(usize) -> bool) -> bool {
         let page = self.lines.len().max(2) - 1;
-        let last = count.saturating_sub(1);
+        let rows = self.filter.row_count(count);
+        let last = rows.saturating_sub(1);
+        let row = self.filter.row(self.cursor);
         let aim = match action {
-            Action::Up => self.cursor.saturating_sub(1),
-            Action::Down => self.cursor + 1,
-            Action::PageUp => self.cursor.saturating_sub(page),
-            Action::PageDown => self.cursor + page,
+            Action::Up => row.saturating_sub(1),
+            Action::Down => row + 1,
+            Action::PageUp => row.saturating_sub(page),
+            Action::PageDown => row + page,
             Action::First => 0,
             Action::Last => last,
             _ => return false,
         };
         let aim = aim.min(last);
 
-        let is_stop = |&line: &usize| line < count && stops(line);
+        let is_stop = |&row: &usize| row < rows && self.filter.position(row).is_some_and(&stops);
         let stop = if matches!(action, Action::Down | Action::PageDown | Action::First) {
             (aim..).take(LOOKAHEAD).find(is_stop)
         } else {
             (0..=aim).rev().take(LOOKAHEAD).find(is_stop)
         };
-        self.cursor = stop.unwrap_or(aim);
+        let next = self.filter.position(stop.unwrap_or(aim));
+        self.cursor = self
+            .filter
+            .take_destination()
+            .or(next)
+            .unwrap_or(self.cursor);
         true
     }
 
@@ -129,7 +155,9 @@ impl Pane {
     /// The rows that [`Pane::show`] needs for `lines`.
     pub fn height(area: Rect, ink: &Ink<'_>, lines: &[Line]) -> u16 {
         let typesetter = Typesetter::plain(*ink, area.width.into());
-        let heights = lines.iter().map(|line| typesetter.set(line.clone()).height);
+        let heights = lines
+            .iter()
+            .map(|line| typesetter.set(line.clone(), &[]).height);
         u16::try_from(heights.sum::<usize>()).unwrap_or(u16::MAX)
     }
 
@@ -138,7 +166,7 @@ impl Pane {
         let typesetter = Typesetter::plain(*ink, area.width.into());
         let mut y = 0;
         for line in lines {
-            let line = typesetter.set(line.clone());
+            let line = typesetter.set(line.clone(), &[]);
             line.paint(buffer, part(area, 0, y, area.width.into(), line.height));
             y += line.height;
         }
@@ -154,26 +182,38 @@ impl Pane {
         count: usize,
         line: impl Fn(usize) -> Line,
     ) {
-        let height = usize::from(area.height);
-        self.area = area;
         self.cursor = self.cursor.min(count.saturating_sub(1));
+        let port = ink.port(focused);
+        let entry = |position| entry(&line(position), ink);
+        if self.filter.update(port, count, self.cursor, entry) {
+            self.top = 0;
+        }
+        self.area = self.filter.draw(buffer, area, port);
         self.scroll_near_cursor();
 
-        let end = count.min(self.cursor + height + 1);
-        let shown = self.fit((self.top..end).map(line).collect(), ink);
+        let height = usize::from(self.area.height);
+        let rows = self.filter.row_count(count);
+        let end = rows.min(self.cursor_row() + height + 1);
+        let positions = (self.top..end).filter_map(|row| self.filter.position(row));
+        let shown = self.fit(positions.map(&line).collect(), ink);
         self.paint(buffer, &shown, focused);
 
-        let rows: usize = shown.iter().map(|line| line.height).sum();
-        if self.top > 0 || self.top + shown.len() < count || rows > height {
-            self.draw_scroll_thumb(buffer, count);
+        let used: usize = shown.iter().map(|line| line.height).sum();
+        if self.top > 0 || self.top + shown.len() < rows || used > height {
+            self.draw_scroll_thumb(buffer, rows);
         }
+    }
+
+    fn cursor_row(&self) -> usize {
+        self.filter.row(self.cursor)
     }
 
     /// Scrolls as far as can be known without measuring lines.
     fn scroll_near_cursor(&mut self) {
-        let earliest = self.cursor.saturating_sub(self.area.height.into());
+        let cursor = self.cursor_row();
+        let earliest = cursor.saturating_sub(self.area.height.into());
         // One line above the cursor stays in view, which is often its heading.
-        let latest = self.cursor.saturating_sub(1).max(earliest);
+        let latest = cursor.saturating_sub(1).max(earliest);
         self.top = self.top.clamp(earliest, latest);
     }
 
@@ -181,6 +221,13 @@ impl Pane {
     /// cursor's line would be cut off.
     fn fit(&mut self, lines: Vec<Line>, ink: &Ink<'_>) -> VecDeque<TypesetLine> {
         let height = usize::from(self.area.height);
+        let cursor = self.cursor_row();
+        let mut labels = Vec::new();
+        if self.overflow != Overflow::Wrap {
+            let label = |line: &Line| (line.depth, label_of(&line.text(&ink.renderer)));
+            labels = lines.iter().map(label).collect();
+        }
+
         let lead_widths = lines.iter().map(|line| line.lead.width());
         let typesetter = Typesetter {
             ink: *ink,
@@ -191,15 +238,17 @@ impl Pane {
 
         let mut shown = VecDeque::new();
         let mut rows = 0;
-        for (line, position) in lines.into_iter().zip(self.top..) {
-            if position > self.cursor && rows >= height {
+        for (line, row) in lines.into_iter().zip(self.top..) {
+            if row > cursor && rows >= height {
                 break;
             }
-            let line = typesetter.set(line);
+            let level = labels.iter().filter(|(depth, _)| *depth == line.depth);
+            let siblings: Vec<&str> = level.map(|(_, label)| label.as_str()).collect();
+            let line = typesetter.set(line, &siblings);
             rows += line.height;
             shown.push_back(line);
 
-            while position <= self.cursor && rows > height && shown.len() > 1 {
+            while row <= cursor && rows > height && shown.len() > 1 {
                 rows -= shown[0].height;
                 shown.pop_front();
                 self.top += 1;
@@ -212,7 +261,8 @@ impl Pane {
         self.lines.clear();
         self.names.clear();
         let mut y = 0;
-        for (line, position) in shown.iter().zip(self.top..) {
+        let positions = (self.top..).map_while(|row| self.filter.position(row));
+        for (line, position) in shown.iter().zip(positions) {
             let area = part(self.area, 0, y, self.area.width.into(), line.height);
             let names = line.paint(buffer, area);
             if position == self.cursor {
@@ -227,13 +277,23 @@ impl Pane {
     /// It sits on the border beside the pane.
     fn draw_scroll_thumb(&self, buffer: &mut Buffer, count: usize) {
         let last_row = usize::from(self.area.height).saturating_sub(1);
-        let y = self.cursor * last_row / count.saturating_sub(1).max(1);
+        let y = self.cursor_row() * last_row / count.saturating_sub(1).max(1);
         let with_border = Rect {
             width: self.area.width + 1,
             ..self.area
         };
         let area = with_border.intersection(buffer.area);
         put(buffer, area, self.area.width.into(), y, "┃", theme::PLAIN);
+    }
+}
+
+/// A line as a filter sees it.
+fn entry(line: &Line, ink: &Ink<'_>) -> Entry {
+    let text = format!("{} {} {}", line.lead, line.text(&ink.renderer), line.note);
+    if line.tone == Tone::Heading {
+        Entry::heading(&text, line.depth)
+    } else {
+        Entry::new(&text, line.depth)
     }
 }
 

@@ -13,9 +13,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::abridge::abridge;
-use super::wrap::{Margins, width_of, wrap};
-use super::{part, put, put_right};
+use super::abridge::{abridge, shorten, without_tag};
+use super::wrap::{Margins, RowBreak, width_of, wrap};
+use super::{FilterPort, groups, part, put, put_right};
 use crate::debugger::Debugger;
 use crate::kb::{AxiomId, Name};
 use crate::present::{Line, Target, Tone, place, tree};
@@ -30,6 +30,9 @@ const HANG: usize = 4;
 const UNBOUNDED: usize = u16::MAX as usize;
 /// From this width on, there is room to name the file of an axiom even if it is the only one.
 const ROOMY: usize = 100;
+/// The name of a file gets a quarter of the width, but at least this.
+const SHORTEST_FILE_NAME: usize = 18;
+const MOST_FILES_COMPARED: usize = 50;
 
 /// What it takes to turn the ids in a line into text. They must be valid in the renderer's `kb`.
 #[derive(Clone, Copy)]
@@ -37,9 +40,16 @@ pub struct Ink<'a> {
     pub renderer: Renderer<'a>,
     /// Knows which axioms are switched off.
     pub debugger: Option<&'a Debugger>,
+    /// For the list that has the focus.
+    pub filter: Option<&'a FilterPort>,
 }
 
-impl Ink<'_> {
+impl<'a> Ink<'a> {
+    /// The port for a list that is drawn with or without the focus.
+    pub(super) fn port(&self, focused: bool) -> Option<&'a FilterPort> {
+        if focused { self.filter } else { None }
+    }
+
     fn is_off(&self, axiom: AxiomId) -> bool {
         self.debugger.is_some_and(|debugger| debugger.is_off(axiom))
     }
@@ -50,8 +60,10 @@ impl Ink<'_> {
 pub enum Overflow {
     #[default]
     Wrap,
-    /// It is abridged to one row.
+    /// It is abridged to one row, beside its note.
     Clip,
+    /// The same, but it loses its note before any of its name.
+    KeepName,
 }
 
 /// What all the lines of one pane are set with, so that they line up.
@@ -68,7 +80,10 @@ pub struct TypesetLine {
     line: Line,
     text: Text,
     note: String,
+    breaks: Vec<RowBreak>,
     is_off: bool,
+    /// The names in it that are obsolete.
+    obsolete: Vec<Name>,
     overflow: Overflow,
     /// The column at which the text starts.
     indent: usize,
@@ -94,9 +109,11 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    pub fn set(&self, line: Line) -> TypesetLine {
+    /// If the line must be abridged, it is kept apart from the labels of its `siblings`.
+    pub fn set(&self, line: Line, siblings: &[&str]) -> TypesetLine {
+        let kb = self.ink.renderer.kb;
         let indent = self.indent(&line);
-        let note = self.note(&line);
+        let mut note = self.note(&line);
         let mut margins = Margins {
             width: self.width.saturating_sub(indent + 1),
             inset: if note.is_empty() { 0 } else { note.width() + 2 },
@@ -104,20 +121,37 @@ impl<'a> Typesetter<'a> {
         };
 
         let mut text = line.text(&self.ink.renderer);
+        let mut breaks = Vec::new();
         let mut height = 1;
-        match self.overflow {
-            Overflow::Clip => text = abridge(text, margins.width.saturating_sub(margins.inset)),
-            Overflow::Wrap if is_squeezed(&text, margins) => {
-                let note_width = std::mem::take(&mut margins.inset);
-                height = rows_needed(&text, margins, Some(note_width));
+        if self.overflow == Overflow::Wrap {
+            breaks = groups::breaks(&text, kb);
+            let mut note_after = None;
+            if is_squeezed(&text, margins) {
+                note_after = Some(std::mem::take(&mut margins.inset));
             }
-            Overflow::Wrap => height = rows_needed(&text, margins, None),
+            height = rows_needed(&text, margins, &breaks, note_after);
+        } else {
+            if !fits(&text, margins) {
+                text = without_tag(text, kb, siblings);
+            }
+            let note_yields =
+                self.overflow == Overflow::KeepName || margins.inset > margins.width * 2 / 3;
+            if note_yields && !fits(&text, margins) {
+                note.clear();
+                margins.inset = 0;
+            }
+            text = abridge(text, margins.width.saturating_sub(margins.inset), siblings);
         }
 
+        let obsolete = text
+            .names()
+            .filter(|&name| kb.obsolescence.is_obsolete(name));
         TypesetLine {
             is_off: matches!(line.target, Target::Written(axiom) if self.ink.is_off(axiom)),
+            obsolete: obsolete.collect(),
             line,
             text,
+            breaks,
             note,
             overflow: self.overflow,
             indent,
@@ -134,7 +168,7 @@ impl<'a> Typesetter<'a> {
         }
         let deepest = match self.overflow {
             Overflow::Wrap => self.width / 3,
-            Overflow::Clip => self.width,
+            Overflow::Clip | Overflow::KeepName => self.width,
         };
         GUTTER + lead + (2 * line.depth).min(deepest)
     }
@@ -160,7 +194,16 @@ impl<'a> Typesetter<'a> {
             return format!(":{}", origin.line);
         }
         let place = place(kb, origin);
-        place.rsplit(['/', '\\']).next().unwrap_or_default().into()
+        let place = place.rsplit(['/', '\\']).next().unwrap_or_default();
+        let (file, line) = place.split_at(place.rfind(':').unwrap_or(place.len()));
+
+        // The files of a project tend to be named alike.
+        let files = kb.files.iter().take(MOST_FILES_COMPARED);
+        let others: Vec<&str> = files
+            .filter_map(|file| file.name.rsplit(['/', '\\']).next())
+            .collect();
+        let room = (self.width / 4).max(SHORTEST_FILE_NAME);
+        shorten(file, room, &others) + line
     }
 }
 
@@ -170,14 +213,23 @@ fn hang(line: &Line) -> usize {
     if is_prose { 0 } else { HANG }
 }
 
+fn fits(text: &Text, margins: Margins) -> bool {
+    width_of(text.pieces()) + margins.inset <= margins.width
+}
+
 /// Whether the note is so long that it had better go after the last row than beside the first.
 fn is_squeezed(text: &Text, margins: Margins) -> bool {
-    width_of(text.pieces()) + margins.inset > margins.width && margins.inset > margins.width / 3
+    !fits(text, margins) && margins.inset > margins.width / 3
 }
 
 /// The rows of `text`, and of a note of width `note_after` that follows it.
-fn rows_needed(text: &Text, margins: Margins, note_after: Option<usize>) -> usize {
-    let Some(last) = wrap(text, margins).pop() else {
+fn rows_needed(
+    text: &Text,
+    margins: Margins,
+    breaks: &[RowBreak],
+    note_after: Option<usize>,
+) -> usize {
+    let Some(last) = wrap(text, margins, breaks).pop() else {
         return 1;
     };
     let end = last.x + last.text.width();
@@ -217,7 +269,7 @@ impl TypesetLine {
     fn paint_text(&self, buffer: &mut Buffer, area: Rect) -> Vec<PaintedName> {
         let mut margins = self.margins;
         let mut width = margins.width;
-        if self.overflow == Overflow::Clip {
+        if self.overflow != Overflow::Wrap {
             // What is still too long after abridging is cut where the note begins.
             width = width.saturating_sub(margins.inset);
             margins.width = UNBOUNDED;
@@ -225,7 +277,7 @@ impl TypesetLine {
         let body = part(area, self.indent, 0, width, self.height);
 
         let mut names = Vec::new();
-        for fragment in wrap(&self.text, margins) {
+        for fragment in wrap(&self.text, margins, &self.breaks) {
             let style = self.style(fragment.piece);
             let text = fragment.text.trim_end();
             put(buffer, body, fragment.x, fragment.row, text, style);
@@ -238,7 +290,8 @@ impl TypesetLine {
     }
 
     fn paint_note(&self, buffer: &mut Buffer, area: Rect) {
-        let last_row = usize::from(area.height).saturating_sub(1);
+        // That row may be cut off, and the note with it.
+        let last_row = self.height - 1;
         let row = if self.margins.inset == 0 { last_row } else { 0 };
         let width = usize::from(area.width).saturating_sub(1);
         let notes = part(area, 0, 0, width, self.height);
@@ -261,6 +314,7 @@ impl TypesetLine {
         match piece.kind {
             PieceKind::Keyword | PieceKind::Conjunction => base.patch(theme::ACCENT),
             PieceKind::Value => base.patch(theme::VALUE),
+            PieceKind::Name(name) if self.obsolete.contains(&name) => base.patch(theme::OBSOLETE),
             PieceKind::Plain | PieceKind::Name(_) => base,
         }
     }

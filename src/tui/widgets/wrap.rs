@@ -4,6 +4,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::syntax::{Piece, PieceKind, Text};
 
+/// How far the rest of a row that began at a [`RowBreak`] is indented.
+const CONTINUATION: usize = 4;
+
 /// The room that wrapped text has, in cells.
 ///
 /// ```text
@@ -20,6 +23,15 @@ pub struct Margins {
     pub hang: usize,
 }
 
+/// A place where a new row must start.
+#[derive(Clone, Copy)]
+pub struct RowBreak {
+    /// The position of the first piece of that row.
+    pub piece: usize,
+    /// Beyond the hang.
+    pub indent: usize,
+}
+
 /// A stretch of one piece that lies on one row, and where it stands.
 pub struct Fragment<'a> {
     pub row: usize,
@@ -28,15 +40,18 @@ pub struct Fragment<'a> {
     pub piece: &'a Piece,
 }
 
-/// The fragments of `text`, in reading order.
-pub fn wrap(text: &Text, margins: Margins) -> Vec<Fragment<'_>> {
+/// The fragments of `text`, in reading order. `breaks` are in that order too.
+pub fn wrap<'a>(text: &'a Text, margins: Margins, breaks: &[RowBreak]) -> Vec<Fragment<'a>> {
+    let pieces = text.pieces();
     let mut wrapper = Wrapper::new(margins);
-    let conjuncts = text
-        .pieces()
-        .chunk_by(|_, next| next.kind != PieceKind::Conjunction);
-    for conjunct in conjuncts {
-        wrapper.add_conjunct(conjunct);
+    let hang = wrapper.margins.hang;
+    let mut start = 0;
+    for row_break in breaks {
+        wrapper.add_conjuncts(&pieces[start..row_break.piece]);
+        wrapper.start_indented_row(hang + row_break.indent);
+        start = row_break.piece;
     }
+    wrapper.add_conjuncts(&pieces[start..]);
     wrapper.fragments
 }
 
@@ -48,7 +63,7 @@ pub fn words(text: &str, width: usize) -> Vec<String> {
         hang: 0,
     };
     let mut rows = vec![String::new()];
-    for fragment in wrap(&text.into(), margins) {
+    for fragment in wrap(&text.into(), margins, &[]) {
         rows.resize(fragment.row + 1, String::new());
         rows[fragment.row].push_str(fragment.text);
     }
@@ -66,6 +81,8 @@ struct Wrapper<'a> {
     fragments: Vec<Fragment<'a>>,
     row: usize,
     x: usize,
+    /// Where the current row starts.
+    left: usize,
 }
 
 impl<'a> Wrapper<'a> {
@@ -81,6 +98,13 @@ impl<'a> Wrapper<'a> {
             fragments: Vec::new(),
             row: 0,
             x: 0,
+            left: 0,
+        }
+    }
+
+    fn add_conjuncts(&mut self, pieces: &'a [Piece]) {
+        for conjunct in pieces.chunk_by(|_, next| next.kind != PieceKind::Conjunction) {
+            self.add_conjunct(conjunct);
         }
     }
 
@@ -161,11 +185,19 @@ impl<'a> Wrapper<'a> {
     fn start_row(&mut self) {
         self.row += 1;
         self.x = self.margins.hang;
+        self.left = self.x;
+    }
+
+    /// What does not fit on that row is indented further still.
+    fn start_indented_row(&mut self, indent: usize) {
+        let deepest = self.margins.width / 3;
+        self.margins.hang = indent.min(deepest);
+        self.start_row();
+        self.margins.hang = (indent + CONTINUATION).min(deepest);
     }
 
     fn is_row_empty(&self) -> bool {
-        let left_margin = if self.row == 0 { 0 } else { self.margins.hang };
-        self.x <= left_margin
+        self.x <= self.left
     }
 
     fn right_margin(&self) -> usize {

@@ -28,11 +28,8 @@ impl Workspace {
         let (view, context) = self.view();
         let mut of_view = view.actions(context);
         if self.tab == Tab::Query && self.unsaved_query_on_screen().is_some() {
-            // Beside the key that writes a query. A draft has none, and its own keys come first.
-            let new = of_view
-                .iter()
-                .position(|&action| action == Action::NewQuery);
-            of_view.insert(new.map_or(of_view.len(), |new| new + 1), Action::SaveQuery);
+            // Second, where the bottom line always has room for it.
+            of_view.insert(of_view.len().min(1), Action::SaveQuery);
         }
         let leading = if self.tab == Tab::Hierarchy { 1 } else { 3 };
         let (view_first, view_rest) = of_view.split_at(leading.min(of_view.len()));
@@ -41,7 +38,13 @@ impl Workspace {
         let open = on_line.iter().position(|&action| action == Action::Open);
         let (line_first, line_rest) = on_line.split_at(open.unwrap_or(0));
 
+        let on_filter: &[Action] = if self.is_filtered() {
+            &[Action::Unfilter]
+        } else {
+            &[]
+        };
         let ranked = [
+            on_filter,
             view_first,
             line_first,
             &self.actions_on_edits(),
@@ -50,6 +53,7 @@ impl Workspace {
             &[Action::Ask],
             line_rest,
             &self.actions_that_retrace(),
+            &[Action::Filter],
             self.actions_on_queries(),
             &EVERYWHERE,
             &Tab::ALL.map(Tab::action),

@@ -34,6 +34,8 @@ impl Workspace {
             Action::Quit => self.quit("q"),
             Action::Suspend => self.request = Some(Request::Suspend),
             Action::Find => self.find(),
+            Action::Filter => self.open_filter(),
+            Action::Unfilter => self.end_filter(),
             Action::Ask => self.open_prompt(Prompting::Question, String::new()),
             Action::Help => self.open_help(),
             Action::Palette => self.open_palette(),
@@ -97,7 +99,7 @@ impl Workspace {
 
     fn flip_notation(&mut self) {
         if self.context.glyphs == Glyphs::Ascii {
-            return self.say("DL notation needs symbols that --ascii rules out.");
+            return self.say("DL notation needs symbols that are not in ASCII.");
         }
         let style = &mut self.context.style;
         style.notation = match style.notation {

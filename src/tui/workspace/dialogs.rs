@@ -24,6 +24,7 @@ impl Workspace {
     pub(super) fn handle_in_overlay(&mut self, mut overlay: Overlay, event: &Event) {
         let reply = match &mut overlay {
             Overlay::Help(help) => help.handle(event),
+            Overlay::Filter(input) => self.handle_in_filter(input, event),
             Overlay::Menu(menu) => menu.handle(event),
             Overlay::Finder(finder) => finder
                 .handle(event, &mut self.names)

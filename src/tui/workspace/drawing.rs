@@ -6,6 +6,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::Workspace;
 use crate::present::{Line, Tone};
 use crate::tui::chrome::{self, TabLabel};
+use crate::tui::overlays::Overlay;
 use crate::tui::views::Tab;
 use crate::tui::widgets::Pane;
 
@@ -13,7 +14,6 @@ const MOST_NOTICE_ROWS: u16 = 4;
 
 impl Workspace {
     pub fn draw(&mut self, buffer: &mut Buffer, screen: Rect) {
-        let available = self.available();
         let notices = self.notices();
         let context = &self.context;
         let ink = context.ink(context.kb());
@@ -23,8 +23,18 @@ impl Workspace {
 
         let files = &context.debugger().loaded().kb.files;
         self.buttons = chrome::top_line(buffer, top, &self.tab_labels(), files);
-        self.views.get(self.tab).draw(buffer, body, context);
         Pane::show(buffer, notice_area, &ink, &notices);
+        self.body = body;
+        self.draw_view(buffer);
+        if let Some(Overlay::Filter(input)) = &mut self.overlay {
+            input.field = self
+                .filter
+                .as_ref()
+                .map_or(Rect::ZERO, |report| report.field);
+        }
+
+        let available = self.available();
+        let context = &self.context;
         match &mut self.overlay {
             Some(overlay) => {
                 overlay.draw(buffer, body, context, &self.names);

@@ -11,6 +11,7 @@ mod available;
 mod commands;
 mod dialogs;
 mod drawing;
+mod filtering;
 mod navigation;
 mod revisions;
 mod selection;
@@ -24,7 +25,7 @@ use std::mem;
 use std::sync::Arc;
 
 use crossterm::event::Event;
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::navigation::JumpTarget;
@@ -35,10 +36,10 @@ use self::trail::Trail;
 use super::chrome::Button;
 use super::effects::{Effect, Prompting, Request};
 use super::jobs::Workers;
-use super::overlays::{NameMatcher, Overlay, Recipient};
+use super::overlays::{Menu, NameMatcher, Overlay, Recipient};
 use super::snapshot::Snapshot;
 use super::views::{Tab, View, ViewContext};
-use super::widgets::Gesture;
+use super::widgets::{FilterPort, FilterReport, Gesture};
 use super::{Settings, saving};
 use crate::debugger::Question;
 use crate::debugger::samples::Sample;
@@ -68,8 +69,12 @@ pub struct Workspace {
     warned_of_loss: bool,
     /// What the event being handled asks of the terminal.
     request: Option<Request>,
-    /// From the last drawing.
+    /// From the last drawing, as are the two below.
     buttons: Vec<Button>,
+    /// Where the view is.
+    body: Rect,
+    /// None if no list has the focus.
+    filter: Option<FilterReport>,
 }
 
 impl Workspace {
@@ -89,6 +94,7 @@ impl Workspace {
             style: Style::default(),
             glyphs: settings.glyphs,
             workers,
+            filter: FilterPort::default(),
         };
         let mut workspace = Workspace {
             revisions: Revisions::new(context.debugger()),
@@ -103,6 +109,8 @@ impl Workspace {
             warned_of_loss: false,
             request: None,
             buttons: Vec::new(),
+            body: Rect::default(),
+            filter: None,
             context,
         };
         workspace.open_as_asked(settings)?;
@@ -238,6 +246,11 @@ impl Workspace {
             Effect::Narrow(names) => {
                 self.jump_to(Tab::Hierarchy, &[]);
                 self.views.hierarchy.narrow(&self.context, Some(names));
+            }
+            Effect::Expression(text) => self.jump(JumpTarget::Expression(text)),
+            Effect::Browse(property) => self.views.hierarchy.browse_by(&self.context, property),
+            Effect::Choose(title, items) => {
+                self.overlay = Some(Overlay::Menu(Menu::new(title, items)));
             }
             Effect::Edit(edit) => self.revisions.edit(edit, &self.context),
             Effect::Prompt(purpose, text) => self.open_prompt(purpose, text),

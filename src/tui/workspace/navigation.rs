@@ -19,6 +19,8 @@ pub enum JumpTarget {
     },
     /// The explanation of a question.
     Question(Question),
+    /// The answer to the DL query with this text.
+    Expression(String),
 }
 
 impl Workspace {
@@ -65,6 +67,9 @@ impl Workspace {
             Tab::Explain if let Some(question) = views.explain.question() => {
                 JumpTarget::Question(question.clone())
             }
+            Tab::Hierarchy if let Some(text) = views.hierarchy.expression() => {
+                JumpTarget::Expression(text.into())
+            }
             Tab::Hierarchy => self.destination(self.tab, views.hierarchy.current().as_slice()),
             Tab::Module => self.destination(self.tab, views.module.seeds()),
             Tab::Timeline => self.destination(self.tab, views.time.subject().as_slice()),
@@ -78,6 +83,12 @@ impl Workspace {
                 self.tab = Tab::Explain;
                 let question = Question::adopt(self.context.debugger(), &kb, &axiom);
                 self.views.explain.show(question);
+            }
+            JumpTarget::Expression(text) => {
+                self.tab = Tab::Hierarchy;
+                if self.views.hierarchy.expression() != Some(&text) {
+                    self.views.hierarchy.show_expression(text);
+                }
             }
             JumpTarget::View { tab, names, kb } => {
                 self.tab = tab;

@@ -14,6 +14,9 @@ use crate::tui::views::Selection;
 
 impl Workspace {
     pub(super) fn selection(&mut self) -> Option<Selection> {
+        if self.filter_hides_all() {
+            return None;
+        }
         let (view, context) = self.view();
         view.selection(context)
     }

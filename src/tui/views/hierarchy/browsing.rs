@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::relation::Relation;
+use super::tree::TreeNode;
 use crate::debugger::Taxonomy;
+use crate::debugger::restrictions::StatedLink;
 use crate::kb::{Kb, Kind, Name};
-use crate::tui::snapshot::sort_by_title;
+use crate::present::sort_by_title;
 use crate::tui::views::ViewContext;
 
 /// The kinds of names that can be browsed.
@@ -70,11 +73,21 @@ pub struct Browsing {
     pub parentage: Parentage,
     /// If set, only these are shown. It must hold the ancestors of its names.
     pub only: Option<Arc<FxHashSet<Name>>>,
+    /// It bears only on classes.
+    pub relation: Option<Relation>,
 }
 
 impl Browsing {
     pub fn admits(&self, name: Name) -> bool {
         self.only.as_ref().is_none_or(|only| only.contains(&name))
+    }
+
+    /// The relation that is shown now.
+    pub fn relation(&self) -> Option<&Relation> {
+        match self.category {
+            Category::Classes => self.relation.as_ref(),
+            Category::Properties | Category::Individuals => None,
+        }
     }
 
     pub fn flip_parentage(&mut self) {
@@ -99,8 +112,8 @@ impl Browsing {
     }
 }
 
-/// A taxonomy as it is browsed: narrowed, and with the unsatisfiable classes under Nothing, which
-/// stands at the top.
+/// A taxonomy as it is browsed: narrowed, with the links of any relation, and with two more rows at
+/// the top, for the unsatisfiable classes and for the obsolete ones.
 #[derive(Clone, Copy)]
 pub struct Hierarchy<'a> {
     pub taxonomy: &'a Taxonomy,
@@ -109,14 +122,26 @@ pub struct Hierarchy<'a> {
     browsing: &'a Browsing,
 }
 
-impl Hierarchy<'_> {
+impl<'a> Hierarchy<'a> {
     pub fn names(&self) -> impl Iterator<Item = Name> {
         let names = self.taxonomy.names();
         names.filter(|&name| self.browsing.admits(name))
     }
 
+    /// The whole node of `name`. An individual has none, even if it is a class too.
+    pub fn equivalents(&self, name: Name) -> &'a [Name] {
+        match self.browsing.category {
+            Category::Individuals => &[],
+            Category::Classes | Category::Properties => self.taxonomy.equivalents(name),
+        }
+    }
+
+    pub fn is_unsatisfiable(&self, name: Name) -> bool {
+        self.browsing.category != Category::Individuals && self.taxonomy.is_unsatisfiable(name)
+    }
+
     /// Unsorted.
-    pub fn children(&self, name: Name) -> Vec<Name> {
+    fn subclasses(&self, name: Name) -> Vec<Name> {
         if name == Name::NOTHING {
             let classes = self.taxonomy.unsatisfiable().iter().copied();
             return classes
@@ -139,28 +164,92 @@ impl Hierarchy<'_> {
         members.any(|&member| self.browsing.admits(member))
     }
 
+    /// The classes that stand under `name` by the relation alone. Unsorted.
+    fn related(&self, name: Name) -> Vec<Name> {
+        let relation = self.browsing.relation();
+        let links = relation.map_or(&[][..], |relation| relation.links_to(name));
+        let classes = links.iter().map(|link| link.class);
+        classes
+            .filter(|&class| self.admits_node(class) && !self.is_right_under(class, name))
+            .collect()
+    }
+
+    /// What puts `name` under `parent`, if that is the relation alone.
+    pub fn link(&self, name: Name, parent: Name) -> Option<StatedLink> {
+        if self.is_right_under(name, parent) {
+            return None;
+        }
+        self.browsing.relation()?.link(name, parent)
+    }
+
+    fn is_right_under(&self, name: Name, parent: Name) -> bool {
+        self.taxonomy.parents(name).contains(&parent)
+    }
+
+    /// Whether `name` is obsolete and has nothing above or below it, as is the custom in OBO.
+    fn is_folded_away(&self, name: Name) -> bool {
+        self.kb.obsolescence.is_obsolete(name)
+            && self.is_right_under(name, Name::THING)
+            && self.taxonomy.children(name).is_empty()
+    }
+
+    fn obsolete(&self) -> Vec<Name> {
+        let mut names = self.subclasses(Name::THING);
+        names.retain(|&name| self.is_folded_away(name));
+        names
+    }
+
     /// The equivalents of Thing have none, since its children are beside them at the top.
-    pub fn has_children(&self, name: Name) -> bool {
-        self.taxonomy.representative(name) != Name::THING && !self.children(name).is_empty()
+    pub fn child_count(&self, node: TreeNode) -> usize {
+        match node {
+            TreeNode::Obsolete => self.obsolete().len(),
+            TreeNode::Name(name) if self.taxonomy.representative(name) == Name::THING => 0,
+            TreeNode::Name(name) => self.related(name).len() + self.subclasses(name).len(),
+        }
     }
 
     /// In the order of their rows.
-    pub fn sorted_children(&self, parent: Name) -> Vec<Name> {
-        let mut children = self.children(parent);
-        sort_by_title(self.kb, &mut children);
-        if parent != Name::THING {
-            return children;
-        }
-        // Obsolete terms have no children, and would bury the real roots.
-        children.sort_by_key(|&child| self.taxonomy.children(child).is_empty());
+    pub fn sorted_children(&self, parent: TreeNode) -> Vec<TreeNode> {
+        let names = match parent {
+            TreeNode::TOP => return self.top(),
+            TreeNode::Obsolete => self.sorted(self.obsolete()),
+            TreeNode::Name(name) => [
+                self.sorted(self.related(name)),
+                self.sorted(self.subclasses(name)),
+            ]
+            .concat(),
+        };
+        names.into_iter().map(TreeNode::Name).collect()
+    }
 
-        let mut top = Vec::new();
-        if !self.children(Name::NOTHING).is_empty() {
-            top.push(Name::NOTHING);
+    fn top(&self) -> Vec<TreeNode> {
+        let (obsolete, roots): (Vec<Name>, Vec<Name>) = self
+            .subclasses(Name::THING)
+            .into_iter()
+            .partition(|&name| self.is_folded_away(name));
+        // Classes that are only mentioned would bury the real roots.
+        let mut roots = self.sorted(roots);
+        roots.sort_by_key(|&root| self.taxonomy.children(root).is_empty());
+
+        let mut names = Vec::new();
+        if !self.subclasses(Name::NOTHING).is_empty() {
+            names.push(Name::NOTHING);
         }
-        top.extend(&self.taxonomy.equivalents(Name::THING)[1..]);
-        top.extend(children);
+        names.extend(&self.taxonomy.equivalents(Name::THING)[1..]);
+        names.extend(roots);
+
+        let mut top: Vec<TreeNode> = names.into_iter().map(TreeNode::Name).collect();
+        if !obsolete.is_empty() {
+            top.push(TreeNode::Obsolete);
+        }
         top
+    }
+
+    /// By title, with the obsolete ones last.
+    fn sorted(&self, mut names: Vec<Name>) -> Vec<Name> {
+        sort_by_title(self.kb, &mut names);
+        names.sort_by_key(|&name| self.kb.obsolescence.is_obsolete(name));
+        names
     }
 
     /// Whether a file puts `name` right under `parent`, or under an equivalent of it.
@@ -169,8 +258,18 @@ impl Hierarchy<'_> {
         stated_parents.any(|&stated| self.taxonomy.representative(stated) == parent)
     }
 
-    /// The names from the top down to `name`, through `via` if that is one of its parents.
-    pub fn path(&self, name: Name, via: Option<Name>) -> Vec<Name> {
+    /// The nodes from the top down to `name`, through `via` if that is one of its parents.
+    pub fn path(&self, name: Name, via: Option<Name>) -> Vec<TreeNode> {
+        let names = self.names_down_to(name, via);
+        let mut path = Vec::new();
+        if names.first().is_some_and(|&top| self.is_folded_away(top)) {
+            path.push(TreeNode::Obsolete);
+        }
+        path.extend(names.into_iter().map(TreeNode::Name));
+        path
+    }
+
+    fn names_down_to(&self, name: Name, via: Option<Name>) -> Vec<Name> {
         let node = self.taxonomy.representative(name);
         if node == Name::NOTHING {
             return vec![Name::NOTHING, name];

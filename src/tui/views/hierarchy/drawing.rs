@@ -1,27 +1,45 @@
-//! The two panes of the Hierarchy view, and the line that each row of the tree becomes.
+//! The two panes of the Hierarchy view.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
 
-use super::browsing::{Browsing, Category, Hierarchy, Parentage};
-use super::tree::TreeRow;
+use super::browsing::{Browsing, Category, Parentage};
+use super::rows::{LINK_MARK, row_line};
+use super::tree::TreeNode;
 use super::{HierarchyFocus, HierarchyView};
-use crate::kb::{Kb, Name};
-use crate::present::{Line, Part, Target, Tone, grouped};
+use crate::kb::Kind;
+use crate::tui::theme;
 use crate::tui::views::ViewContext;
-use crate::tui::widgets::{bordered, centred, footnote};
+use crate::tui::widgets::{bordered, centred, footnote, put_right, top_edge};
 
 /// From this width on, the panes keep their sizes. Below it, the one in use gets the room.
 const WIDE: u16 = 120;
-/// A tree narrower than this leaves out its notes.
-const NARROW: u16 = 30;
-/// How many equivalents a row names.
-const MOST_EQUIVALENTS: usize = 3;
+/// Below this width there is one pane, however short the names are.
+const NARROW: u16 = 60;
+/// What a row needs beside its name: the border, the marks, and a few levels of indentation.
+const ROW_OVERHEAD: usize = 16;
 
 const ADVICE: [&str; 2] = ["There are none.", "v shows something else."];
 
+/// How many of the two panes are on screen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Panes {
+    /// That with the focus.
+    One,
+    Both,
+}
+
 impl HierarchyView {
     pub(super) fn draw_panes(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
+        let names_fit = self.name_width + ROW_OVERHEAD <= usize::from(area.width) / 2;
+        if area.width < NARROW || (area.width < WIDE && !names_fit) {
+            self.panes = Panes::One;
+            return self.draw_focused_pane(buffer, area, context);
+        }
+
+        self.panes = Panes::Both;
         let percent = match self.focus {
             _ if area.width >= WIDE => 45,
             HierarchyFocus::Tree => 52,
@@ -33,11 +51,29 @@ impl HierarchyView {
         self.draw_details(buffer, right, context);
     }
 
+    fn draw_focused_pane(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
+        let way_to_other = match self.focus {
+            HierarchyFocus::Tree => {
+                self.draw_tree(buffer, area, context);
+                " Tab details "
+            }
+            HierarchyFocus::Details => {
+                self.draw_details(buffer, area, context);
+                " Tab tree "
+            }
+        };
+        let style = Style::reset().patch(theme::STRONG);
+        put_right(buffer, top_edge(area), 0, 0, way_to_other, style);
+    }
+
     fn draw_tree(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
         let focused = self.focus == HierarchyFocus::Tree;
-        let inner = bordered(buffer, area, &title(&self.browsing), focused);
-        let next = self.browsing.category.next();
-        footnote(buffer, area, &format!("v {}", next.plural()));
+        let inner = bordered(buffer, area, &title(&self.browsing, context), focused);
+        footnote(
+            buffer,
+            area,
+            &further_keys(&self.browsing, inner.width.into()),
+        );
 
         // A deep branch slides left, so that its names stay readable.
         let deepest = (usize::from(inner.width) / 10).max(3);
@@ -48,12 +84,7 @@ impl HierarchyView {
         let rows = &self.tree.rows;
         let line = |position: usize| {
             let row = rows[position];
-            let line = row_line(row, &self.browsing, context).at(row.depth.saturating_sub(slide));
-            if inner.width < NARROW {
-                line.note("")
-            } else {
-                line
-            }
+            row_line(row, &self.browsing, context).at(row.depth.saturating_sub(slide))
         };
         let ink = context.ink(context.kb());
         self.list
@@ -65,13 +96,33 @@ impl HierarchyView {
 
     fn draw_details(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
         let focused = self.focus == HierarchyFocus::Details;
-        let title = self.current().map(|name| context.title(name));
-        let inner = bordered(buffer, area, &title.unwrap_or_default(), focused);
-        self.details.draw(buffer, inner, context, focused);
+        let title = match self.row().map(|row| row.node) {
+            Some(TreeNode::Name(name)) => context.title(name),
+            Some(TreeNode::Obsolete) => "Obsolete".into(),
+            None => String::new(),
+        };
+        let inner = bordered(buffer, area, &title, focused);
+        self.details.pane.draw(buffer, inner, context, focused);
     }
 }
 
-fn title(browsing: &Browsing) -> String {
+/// A width that three in four names of classes keep to, going by a sample.
+pub fn usual_name_width(context: &ViewContext) -> usize {
+    const SAMPLE: usize = 500;
+
+    let names = &context.kb().names;
+    let stride = context.snapshot.class_count / SAMPLE + 1;
+    let width = |name| names.label(name).unwrap_or(names.local_name(name)).width();
+    let mut widths: Vec<usize> = names
+        .of_kind(Kind::Class)
+        .step_by(stride)
+        .map(width)
+        .collect();
+    widths.sort_unstable();
+    widths.get(widths.len() * 3 / 4).copied().unwrap_or(0)
+}
+
+fn title(browsing: &Browsing, context: &ViewContext) -> String {
     let names = browsing.category.plural();
     let mut title = match browsing.parentage {
         _ if browsing.category == Category::Individuals => "Individuals".to_owned(),
@@ -81,64 +132,21 @@ fn title(browsing: &Browsing) -> String {
     if browsing.only.is_some() {
         title.push_str(" in the module");
     }
+    if let Some(relation) = browsing.relation() {
+        title += &format!(", and {LINK_MARK}{}", context.title(relation.property));
+    }
     title
 }
 
-/// The line of a row, such as `▸ Heart ≡ Cor    inferred 12`.
-pub fn row_line(row: TreeRow, browsing: &Browsing, context: &ViewContext) -> Line {
-    let mut notes = Vec::new();
-    let has_changed = context.snapshot.has_changed(row.name);
-    if has_changed {
-        notes.push("changed".to_owned());
+/// The keys that the bottom line seldom has room for: as many as fit into `width`.
+fn further_keys(browsing: &Browsing, width: usize) -> String {
+    let mut keys = format!("v {}", browsing.category.next().plural());
+    for more in ["Q DL query", "b by relation", "F filter"] {
+        let longer = format!("{more}  {keys}");
+        if longer.len() + 2 > width {
+            break;
+        }
+        keys = longer;
     }
-    if browsing.category == Category::Individuals {
-        return Line::name(row.name).note(notes.concat());
-    }
-
-    let hierarchy = browsing.hierarchy(context);
-    let is_inferred = !row.parent.is_built_in() && !hierarchy.is_stated_under(row.name, row.parent);
-    if is_inferred && !has_changed {
-        notes.push("inferred".to_owned());
-    }
-    let mut marker = "  ";
-    if hierarchy.has_children(row.name) {
-        marker = if row.is_open { "▾ " } else { "▸ " };
-        notes.push(grouped(hierarchy.children(row.name).len()));
-    }
-
-    let node = hierarchy.taxonomy.representative(row.name);
-    let line = if node == Name::NOTHING {
-        Line::new([Part::Title(row.name)]).tone(Tone::Bad)
-    } else {
-        Line::new(with_equivalents(row.name, hierarchy))
-    };
-    line.after(marker)
-        .at(row.depth)
-        .note(notes.join(" "))
-        .target(row_target(row, node, context.kb()))
-}
-
-fn with_equivalents(name: Name, hierarchy: Hierarchy<'_>) -> Vec<Part> {
-    let equivalents = hierarchy.taxonomy.equivalents(name).iter();
-    let others = equivalents.filter(|&&other| other != name);
-
-    let mut parts = vec![Part::Title(name)];
-    for &other in others.take(MOST_EQUIVALENTS) {
-        parts.extend([" ≡ ".into(), Part::Title(other)]);
-    }
-    parts
-}
-
-/// The subsumption that puts a row where it is, if there is one to explain. `node` is the
-/// representative of its name.
-fn row_target(row: TreeRow, node: Name, kb: &Kb) -> Target {
-    if row.name == Name::NOTHING {
-        Target::None
-    } else if node == Name::THING {
-        Target::Statement(kb.subsumption(Name::THING, row.name))
-    } else if row.parent == Name::THING {
-        Target::Name(row.name)
-    } else {
-        Target::Statement(kb.subsumption(row.name, row.parent))
-    }
+    keys
 }

@@ -1,11 +1,17 @@
-//! The tree of classes or properties, or the list of individuals, beside the details of one.
+//! The tree of classes or properties, or the list of individuals, and the details of one.
 //!
-//! `browsing` says which names stand under which, `tree` unfolds that into rows, and `drawing`
-//! makes a line of each. A row stands for the subsumption that puts it there, so `e` explains why a
-//! class is under the parent that it is seen under.
+//! `browsing` and `relation` say which names stand under which, `tree` unfolds that into rows, and
+//! `rows` makes a line of each. A row stands for the subsumption that puts it there, so `e` explains
+//! why a class is under the parent that it is seen under. The answer to a DL query covers both
+//! panes until it is closed; see `expression`.
 
 mod browsing;
+mod details;
 mod drawing;
+mod expression;
+mod input;
+mod relation;
+mod rows;
 mod tree;
 
 use std::sync::Arc;
@@ -15,19 +21,21 @@ use ratatui::layout::{Position, Rect};
 use rustc_hash::FxHashSet;
 
 use self::browsing::{Browsing, Category, Hierarchy};
-use self::drawing::row_line;
-use self::tree::{Tree, TreeEdge, TreeRow};
+use self::details::Details;
+use self::drawing::{Panes, usual_name_width};
+use self::expression::ExpressionPage;
+use self::relation::Relation;
+use self::tree::{Tree, TreeEdge, TreeNode, TreeRow};
 use super::{Handled, Selection, View, ViewContext};
+use crate::debugger::Expression;
 use crate::kb::{Kb, Name};
-use crate::present::{Part, Target, entity};
+use crate::load::Diagnostic;
 use crate::tui::actions::Action;
-use crate::tui::effects::Effect;
-use crate::tui::widgets::{DocumentPane, Pane};
+use crate::tui::effects::{Effect, Prompting};
+use crate::tui::widgets::Pane;
 
 /// A tree with at most this many names is shown open.
 const SMALL: usize = 40;
-
-const NO_PARENT: &str = "This has no parent here. Tab goes to its details, and a asks anything.";
 
 /// A tree of names, and the details of the one under its cursor.
 pub struct HierarchyView {
@@ -35,10 +43,14 @@ pub struct HierarchyView {
     tree: Tree,
     /// The cursor among the rows of `tree`.
     list: Pane,
-    details: DocumentPane,
-    /// Whose details are shown or on their way.
-    detailed: Option<Name>,
+    details: Details,
+    /// While there is one, it is shown in place of all else.
+    expression: Option<ExpressionPage>,
     focus: HierarchyFocus,
+    /// The room that most names need, which decides whether two panes fit.
+    name_width: usize,
+    /// From the last drawing.
+    panes: Panes,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,18 +64,32 @@ impl HierarchyView {
         let mut view = HierarchyView {
             browsing: Browsing::default(),
             tree: Tree::default(),
-            list: Pane::clipped(),
-            details: DocumentPane::default(),
-            detailed: None,
+            list: Pane::of_names(),
+            details: Details::default(),
+            expression: None,
             focus: HierarchyFocus::Tree,
+            name_width: usual_name_width(context),
+            panes: Panes::One,
         };
         view.start_over(context);
         view
     }
 
-    /// The name under the cursor.
+    /// The name under the cursor of the tree, unless that is covered.
     pub fn current(&self) -> Option<Name> {
-        self.row().map(|row| row.name)
+        match self.expression {
+            Some(_) => None,
+            None => self.row()?.node.name(),
+        }
+    }
+
+    /// The text of the DL query on screen.
+    pub fn expression(&self) -> Option<&str> {
+        Some(&self.expression.as_ref()?.text)
+    }
+
+    pub fn show_expression(&mut self, text: String) {
+        self.expression = Some(ExpressionPage::new(text));
     }
 
     /// Puts the cursor on `name`. Returns whether it has a place here.
@@ -76,9 +102,11 @@ impl HierarchyView {
             self.browsing.only = None;
             self.start_over(context);
         }
+        self.expression = None;
         self.focus = HierarchyFocus::Tree;
+        self.list.unfilter();
 
-        let Some(position) = self.find_or_open(context, name, None) else {
+        let Some(position) = self.find_or_open(context, TreeNode::Name(name), None) else {
             return false;
         };
         self.list.jump(position);
@@ -87,6 +115,7 @@ impl HierarchyView {
 
     /// Shows `only` these names, or all again. The cursor stays on its name if it can.
     pub fn narrow(&mut self, context: &ViewContext, only: Option<Arc<FxHashSet<Name>>>) {
+        self.expression = None;
         let current = self.current();
         self.browsing.only = only;
         self.start_over(context);
@@ -94,6 +123,23 @@ impl HierarchyView {
             && self.browsing.admits(name)
         {
             self.reveal(context, name);
+        }
+    }
+
+    /// Shows what `property` relates to each class beside its subclasses, or only those again.
+    pub fn browse_by(&mut self, context: &ViewContext, property: Option<Name>) {
+        self.browsing.relation = property.map(|property| Relation::new(context, property));
+        self.focus = HierarchyFocus::Tree;
+        if self.browsing.category != Category::Classes {
+            self.browsing.category = Category::Classes;
+            return self.start_over(context);
+        }
+
+        self.carry_over(context, context.kb());
+        if property.is_some() && self.row().is_some() {
+            let hierarchy = self.browsing.hierarchy(context);
+            self.tree.open(hierarchy, self.list.cursor());
+            self.list.jump(self.list.cursor());
         }
     }
 
@@ -114,23 +160,24 @@ impl HierarchyView {
 
     /// Builds the rows anew, with the open branches and the cursor that they had in `old`.
     fn carry_over(&mut self, context: &ViewContext, old: &Kb) {
-        let follow = |row: &TreeRow| {
+        let follow_row = |row: &TreeRow| {
             Some(TreeEdge {
-                parent: context.follow(old, row.parent)?,
-                name: context.follow(old, row.name)?,
+                parent: follow(context, old, row.parent)?,
+                node: follow(context, old, row.node)?,
             })
         };
-        let cursor = self.row().and_then(|row| follow(&row));
+        let cursor = self.row().and_then(|row| follow_row(&row));
         let open_rows = self.tree.rows.iter().filter(|row| row.is_open);
-        self.build(context, open_rows.filter_map(follow).collect());
+        self.build(context, open_rows.filter_map(follow_row).collect());
 
-        let same = cursor.and_then(|edge| self.find_or_open(context, edge.name, Some(edge.parent)));
+        let same = cursor.and_then(|edge| self.find_or_open(context, edge.node, Some(edge.parent)));
         let last = self.tree.rows.len().saturating_sub(1);
         self.list
             .select(same.unwrap_or(self.list.cursor().min(last)));
     }
 
     fn build(&mut self, context: &ViewContext, open: FxHashSet<TreeEdge>) {
+        self.list.unfilter();
         self.tree = if self.is_flat() {
             let individuals = context.snapshot.individuals.iter().copied();
             Tree::flat(individuals.filter(|&name| self.browsing.admits(name)))
@@ -139,80 +186,28 @@ impl HierarchyView {
         };
     }
 
-    /// A row of `name`, under the parent `via` if it can be. Opens branches only if there is none.
+    /// A row of `node`, under the parent `via` if it can be. Opens branches only if there is none.
     fn find_or_open(
         &mut self,
         context: &ViewContext,
-        name: Name,
-        via: Option<Name>,
+        node: TreeNode,
+        via: Option<TreeNode>,
     ) -> Option<usize> {
-        let shown = self.tree.find(name, via);
+        let shown = self.tree.find(node, via);
         if shown.is_some() || self.is_flat() {
             return shown;
         }
-        self.tree
-            .reveal(self.browsing.hierarchy(context), name, via)
-    }
-
-    fn flip_focus(&mut self) {
-        self.focus = match self.focus {
-            HierarchyFocus::Tree => HierarchyFocus::Details,
-            HierarchyFocus::Details => HierarchyFocus::Tree,
-        };
-    }
-
-    fn browse_next_category(&mut self, context: &ViewContext) {
-        self.browsing.category = self.browsing.category.next();
-        self.focus = HierarchyFocus::Tree;
-        self.details.clear();
-        self.start_over(context);
-    }
-
-    fn act_in_tree(&mut self, action: Action, context: &ViewContext) -> Handled {
-        let Some(row) = self.row() else {
-            return Pane::MOVES.contains(&action).into();
-        };
-        let position = self.list.cursor();
         let hierarchy = self.browsing.hierarchy(context);
-        let can_open = !self.is_flat() && hierarchy.has_children(row.name);
-
-        match action {
-            Action::Left | Action::Open | Action::Fold if row.is_open => self.tree.close(position),
-            Action::Right if row.is_open => self.list.select(position + 1),
-            Action::Right | Action::Open | Action::Fold if can_open => {
-                self.tree.open(hierarchy, position);
-            }
-            Action::Right | Action::Open => self.focus = HierarchyFocus::Details,
-            Action::Left => {
-                if let Some(parent) = self.tree.parent_row(position) {
-                    self.list.select(parent);
-                }
-            }
-            Action::Explain => {
-                return match row_line(row, &self.browsing, context).target {
-                    Target::Name(_) | Target::None => Effect::Say(NO_PARENT.into()).into(),
-                    _ => Handled::No,
-                };
-            }
-            _ => {
-                return self
-                    .list
-                    .step(action, self.tree.rows.len(), |_| true)
-                    .into();
-            }
-        }
-        Handled::Yes
+        let via = via.and_then(TreeNode::name);
+        self.tree.reveal(hierarchy, node.name()?, via)
     }
+}
 
-    fn start_details(&mut self, context: &ViewContext, name: Name) {
-        let kind = self.browsing.category.kind();
-        let job = context
-            .spawn(move |debugger, progress| entity::details(debugger, name, kind, progress));
-        if self.detailed == Some(name) {
-            self.details.await_update(job);
-        } else {
-            self.details.await_new(job);
-        }
+/// What was `node` in `old`, if it is still there.
+fn follow(context: &ViewContext, old: &Kb, node: TreeNode) -> Option<TreeNode> {
+    match node {
+        TreeNode::Name(name) => context.follow(old, name).map(TreeNode::Name),
+        TreeNode::Obsolete => Some(node),
     }
 }
 
@@ -222,13 +217,10 @@ fn open_at_first(hierarchy: Hierarchy<'_>) -> FxHashSet<TreeEdge> {
     if hierarchy.names().nth(SMALL).is_some() {
         return open;
     }
-    open.insert(TreeEdge {
-        parent: Name::THING,
-        name: Name::NOTHING,
-    });
+    open.insert(TreeEdge::between(Name::THING, Name::NOTHING));
     for name in hierarchy.names() {
         for &parent in hierarchy.taxonomy.parents(name) {
-            open.insert(TreeEdge { parent, name });
+            open.insert(TreeEdge::between(parent, name));
         }
     }
     open
@@ -236,15 +228,15 @@ fn open_at_first(hierarchy: Hierarchy<'_>) -> FxHashSet<TreeEdge> {
 
 impl View for HierarchyView {
     fn tick(&mut self, context: &ViewContext) {
-        let current = self.current();
-        if current != self.detailed || self.details.is_blank() {
-            match current {
-                Some(name) => self.start_details(context, name),
-                None => self.details.clear(),
-            }
-            self.detailed = current;
+        if let Some(page) = &mut self.expression {
+            return page.tick(context);
         }
-        self.details.tick();
+        if self.panes == Panes::Both || self.focus == HierarchyFocus::Details {
+            self.details.read_annotations(context);
+        }
+        let subject = self.row().map(|row| row.node);
+        let kind = self.browsing.category.kind();
+        self.details.follow(context, subject, kind);
     }
 
     fn refresh(&mut self, context: &ViewContext, old: &Kb) {
@@ -252,73 +244,82 @@ impl View for HierarchyView {
             let names = only.iter().filter_map(|&name| context.follow(old, name));
             *only = Arc::new(names.collect());
         }
-        self.detailed = self.detailed.and_then(|name| context.follow(old, name));
-        self.details.clear();
+        if let Some(relation) = self.browsing.relation.take()
+            && let Some(property) = context.follow(old, relation.property)
+        {
+            self.browsing.relation = Some(Relation::new(context, property));
+        }
+        if let Some(page) = &mut self.expression {
+            page.pane.clear();
+        }
+
+        let subject = self.details.subject;
+        self.details.subject = subject.and_then(|node| follow(context, old, node));
+        self.details.forget_results();
         self.carry_over(context, old);
     }
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
-        self.draw_panes(buffer, area, context);
+        match &mut self.expression {
+            Some(page) => page.draw(buffer, area, context),
+            None => self.draw_panes(buffer, area, context),
+        }
     }
 
     fn actions(&self, _: &ViewContext) -> Vec<Action> {
-        let in_tree = self.focus == HierarchyFocus::Tree;
-        let mut actions = Vec::new();
-        if in_tree {
-            actions.push(Action::Explain);
+        match &self.expression {
+            Some(page) => page.actions(),
+            None => self.pane_actions(),
         }
-        actions.push(Action::NextPane);
-        if self.browsing.only.is_some() {
-            actions.push(Action::Widen);
-        }
-        if in_tree && !self.is_flat() {
-            actions.push(Action::FlipStated);
-        }
-        actions.extend([Action::NextKind, Action::Left, Action::Right, Action::Open]);
-        actions
     }
 
     fn act(&mut self, action: Action, context: &ViewContext) -> Handled {
-        match (action, self.focus) {
-            (Action::NextPane, _) | (Action::Left, HierarchyFocus::Details) => self.flip_focus(),
-            (Action::Widen, _) => self.narrow(context, None),
-            (Action::FlipStated, _) => {
-                self.browsing.flip_parentage();
-                self.carry_over(context, context.kb());
+        match &mut self.expression {
+            Some(_) if action == Action::CloseExpression => {
+                self.expression = None;
+                Handled::Yes
             }
-            (Action::NextKind, _) => self.browse_next_category(context),
-            (_, HierarchyFocus::Tree) => return self.act_in_tree(action, context),
-            (_, HierarchyFocus::Details) => return self.details.act(action).into(),
+            Some(page) => page.act(action),
+            None => self.act_on_panes(action, context),
         }
-        Handled::Yes
     }
 
     fn selection(&self, context: &ViewContext) -> Option<Selection> {
-        if self.focus == HierarchyFocus::Details {
-            return self.details.selection();
+        match (&self.expression, self.focus) {
+            (Some(page), _) => page.pane.selection(),
+            (None, HierarchyFocus::Details) => self.details.pane.selection(),
+            (None, HierarchyFocus::Tree) => self.selected_row(context),
         }
-        // Keys apply to the row's own name, without its marker and its equivalents.
-        let mut line = row_line(self.row()?, &self.browsing, context);
-        line.parts.retain(|part| matches!(part, Part::Title(_)));
-        line.parts.truncate(1);
-        Some(Selection {
-            kb: context.kb().clone(),
-            line,
-        })
     }
 
     fn focus_at(&mut self, position: Position) {
-        self.focus = if self.details.contains(position) {
-            HierarchyFocus::Details
-        } else {
-            HierarchyFocus::Tree
-        };
+        if self.expression.is_none() && self.panes == Panes::Both {
+            self.focus = if self.details.pane.contains(position) {
+                HierarchyFocus::Details
+            } else {
+                HierarchyFocus::Tree
+            };
+        }
     }
 
     fn click(&mut self, position: Position, _: &ViewContext) -> Option<Effect> {
-        match self.focus {
-            HierarchyFocus::Tree => self.list.click(position).map(|_| Effect::Act(Action::Open)),
-            HierarchyFocus::Details => self.details.click(position),
+        match (&mut self.expression, self.focus) {
+            (Some(page), _) => page.pane.click(position),
+            (None, HierarchyFocus::Details) => self.details.pane.click(position),
+            (None, HierarchyFocus::Tree) => {
+                self.list.click(position).map(|_| Effect::Act(Action::Open))
+            }
         }
+    }
+
+    /// Takes a class expression.
+    fn submit(
+        &mut self,
+        _: Prompting,
+        text: &str,
+        context: &ViewContext,
+    ) -> Result<Option<Effect>, Diagnostic> {
+        Expression::parse(context.debugger(), text)?;
+        Ok(Some(Effect::Expression(text.trim().into())))
     }
 }

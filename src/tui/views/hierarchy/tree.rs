@@ -5,26 +5,55 @@ use rustc_hash::FxHashSet;
 use super::browsing::Hierarchy;
 use crate::kb::Name;
 
-/// A name under one of its parents. At the top, the parent is Thing.
+/// What a row stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TreeNode {
+    Name(Name),
+    /// The folder that keeps obsolete terms out of the top level.
+    Obsolete,
+}
+
+/// A node under one of its parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TreeEdge {
-    pub parent: Name,
-    pub name: Name,
+    pub parent: TreeNode,
+    pub node: TreeNode,
 }
 
 /// One line of a [`Tree`]. If it is open, the rows of its children follow it.
 #[derive(Clone, Copy, Debug)]
 pub struct TreeRow {
-    pub name: Name,
-    pub parent: Name,
+    pub node: TreeNode,
+    pub parent: TreeNode,
     pub depth: usize,
     pub is_open: bool,
 }
 
+impl TreeNode {
+    /// The parent of the rows at the top. It has no row itself.
+    pub const TOP: TreeNode = TreeNode::Name(Name::THING);
+
+    pub fn name(self) -> Option<Name> {
+        match self {
+            TreeNode::Name(name) => Some(name),
+            TreeNode::Obsolete => None,
+        }
+    }
+}
+
+impl TreeEdge {
+    pub fn between(parent: Name, name: Name) -> TreeEdge {
+        TreeEdge {
+            parent: TreeNode::Name(parent),
+            node: TreeNode::Name(name),
+        }
+    }
+}
+
 impl TreeRow {
-    fn closed(name: Name, parent: Name, depth: usize) -> TreeRow {
+    fn closed(node: TreeNode, parent: TreeNode, depth: usize) -> TreeRow {
         TreeRow {
-            name,
+            node,
             parent,
             depth,
             is_open: false,
@@ -34,7 +63,7 @@ impl TreeRow {
     pub fn edge(&self) -> TreeEdge {
         TreeEdge {
             parent: self.parent,
-            name: self.name,
+            node: self.node,
         }
     }
 }
@@ -50,11 +79,11 @@ impl Tree {
     /// Opens each of the edges in `open` where it first occurs.
     pub fn new(hierarchy: Hierarchy<'_>, mut open: FxHashSet<TreeEdge>) -> Tree {
         let mut rows = Vec::new();
-        let mut stack: Vec<TreeRow> = rows_under(hierarchy, Name::THING, 0).rev().collect();
+        let mut stack: Vec<TreeRow> = rows_under(hierarchy, TreeNode::TOP, 0).rev().collect();
         while let Some(mut row) = stack.pop() {
-            row.is_open = open.remove(&row.edge()) && hierarchy.has_children(row.name);
+            row.is_open = open.remove(&row.edge()) && hierarchy.child_count(row.node) > 0;
             if row.is_open {
-                stack.extend(rows_under(hierarchy, row.name, row.depth + 1).rev());
+                stack.extend(rows_under(hierarchy, row.node, row.depth + 1).rev());
             }
             rows.push(row);
         }
@@ -63,7 +92,7 @@ impl Tree {
 
     /// A list, with nothing under any row.
     pub fn flat(names: impl Iterator<Item = Name>) -> Tree {
-        let rows = names.map(|name| TreeRow::closed(name, Name::THING, 0));
+        let rows = names.map(|name| TreeRow::closed(TreeNode::Name(name), TreeNode::TOP, 0));
         Tree {
             rows: rows.collect(),
         }
@@ -71,9 +100,9 @@ impl Tree {
 
     pub fn open(&mut self, hierarchy: Hierarchy<'_>, position: usize) {
         let row = self.rows[position];
-        if !row.is_open && hierarchy.has_children(row.name) {
+        if !row.is_open && hierarchy.child_count(row.node) > 0 {
             self.rows[position].is_open = true;
-            let children = rows_under(hierarchy, row.name, row.depth + 1);
+            let children = rows_under(hierarchy, row.node, row.depth + 1);
             self.rows.splice(position + 1..position + 1, children);
         }
     }
@@ -93,11 +122,11 @@ impl Tree {
             .rposition(|row| row.depth < depth)
     }
 
-    /// The first row of `name`, or with `via`, the first under that parent.
-    pub fn find(&self, name: Name, via: Option<Name>) -> Option<usize> {
+    /// The first row of `node`, or with `via`, the first under that parent.
+    pub fn find(&self, node: TreeNode, via: Option<TreeNode>) -> Option<usize> {
         self.rows
             .iter()
-            .position(|row| row.name == name && via.is_none_or(|via| via == row.parent))
+            .position(|row| row.node == node && via.is_none_or(|via| via == row.parent))
     }
 
     /// Opens the branches down to `name`, and returns its row.
@@ -115,7 +144,7 @@ impl Tree {
                 from = parent + 1;
             }
             let mut later = self.rows[from..].iter();
-            let offset = later.position(|row| row.depth == depth && row.name == step)?;
+            let offset = later.position(|row| row.depth == depth && row.node == step)?;
             reached = Some(from + offset);
         }
         reached
@@ -124,9 +153,9 @@ impl Tree {
 
 fn rows_under(
     hierarchy: Hierarchy<'_>,
-    parent: Name,
+    parent: TreeNode,
     depth: usize,
 ) -> impl DoubleEndedIterator<Item = TreeRow> + use<> {
     let children = hierarchy.sorted_children(parent).into_iter();
-    children.map(move |name| TreeRow::closed(name, parent, depth))
+    children.map(move |node| TreeRow::closed(node, parent, depth))
 }

@@ -115,8 +115,14 @@ impl Detail {
         put_right(buffer, bottom_edge(area), 0, 0, &cursor, Style::reset());
 
         let bar = |row: usize| answers::part(&renderer, query, &self.why, self.rows[row]);
-        self.chart
-            .draw(buffer, inner, focused, self.rows.len(), bar);
+        self.chart.draw(
+            buffer,
+            inner,
+            &context.ink(kb),
+            focused,
+            self.rows.len(),
+            bar,
+        );
     }
 
     pub fn draw_account(

@@ -17,6 +17,8 @@ mod drawing;
 mod english;
 mod input;
 
+use std::sync::Arc;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
@@ -26,6 +28,7 @@ use self::drawing::PaneAreas;
 use self::english::EnglishDraft;
 use super::{Handled, Selection, View, ViewContext};
 use crate::debugger::{ParsedQuery, Why};
+use crate::kb::query::Query;
 use crate::kb::{Kb, Kind, Name};
 use crate::load::Diagnostic;
 use crate::present::{Line, Part, Target, answers};
@@ -135,6 +138,19 @@ impl QueryView {
         saved.chain(&self.typed).cloned().collect()
     }
 
+    /// A typed query that a reload has found in the files is a saved one from now on.
+    fn merge_with_saved(&mut self, context: &ViewContext) {
+        self.typed.retain(|text| {
+            let Some(name) = saved_name(context, text) else {
+                return true;
+            };
+            if self.current.as_ref() == Some(text) {
+                self.current = Some(name);
+            }
+            false
+        });
+    }
+
     fn choose(&mut self, entry: String) {
         if self.current.as_ref() != Some(&entry) {
             self.current = Some(entry);
@@ -223,6 +239,20 @@ impl QueryView {
     }
 }
 
+/// The name of the saved query that `text` writes out. Saving may have given it another.
+fn saved_name(context: &ViewContext, text: &str) -> Option<String> {
+    let typed = ParsedQuery::parse(context.debugger(), text).ok()?.query;
+    let is_it = |saved: &&Arc<Query>| {
+        let name = saved.name.clone();
+        name.starts_with(&typed.name)
+            && saved.is_same_as(&Query {
+                name,
+                ..Query::clone(&typed)
+            })
+    };
+    Some(context.kb().queries.iter().find(is_it)?.name.clone())
+}
+
 impl View for QueryView {
     fn tick(&mut self, context: &ViewContext) {
         if let Some(draft) = &mut self.draft {
@@ -255,6 +285,7 @@ impl View for QueryView {
             let names = subject.into_iter();
             self.subject = names.map(|name| context.follow(old, name)).collect();
         }
+        self.merge_with_saved(context);
         self.forget_results();
     }
 

@@ -1,16 +1,18 @@
 //! One individual over time, with the inference made step by step.
 //!
-//! The chart has a bar for each class and relation of the individual, and below those one for each
-//! saved query. `stepper` knows how far the inference has come, `note` words the current step or
-//! the cell under the cursor, and `drawing` shows both.
+//! The chart has a bar for each class and relation of the individual, and one for each saved query.
+//! `rows` puts them in order, `stepper` knows how far the inference has come, `note` words the
+//! current step or the cell under the cursor, and `drawing` shows both.
 
 mod drawing;
 mod note;
+mod rows;
 mod stepper;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use self::rows::ChartRow;
 use self::stepper::{MinorTracks, Stepper};
 use super::{Handled, Selection, View, ViewContext};
 use crate::debugger::Timeline;
@@ -18,6 +20,7 @@ use crate::kb::{Kb, Kind, Name};
 use crate::tui::actions::Action;
 use crate::tui::effects::Effect;
 use crate::tui::jobs::Job;
+use crate::tui::overlays::MenuItem;
 use crate::tui::widgets::{Chart, placeholder};
 
 const ADVICE: [&str; 3] = [
@@ -85,6 +88,7 @@ impl TimelineView {
                 self.minor_tracks = self.minor_tracks.flipped();
                 stepper.set_minor_tracks(self.minor_tracks);
             }
+            Action::Fold => stepper.fold_group(),
             Action::NextStep => stepper.step_forward(),
             Action::PreviousStep => stepper.step_back(),
             Action::RunToCell => stepper.run_to_cell(),
@@ -95,6 +99,12 @@ impl TimelineView {
                 let query = matched.query.name.clone();
                 return Effect::Query(query, stepper.timeline.individual).into();
             }
+            Action::Explain
+                if self.focus == TimelineFocus::Chart
+                    && stepper.cursor_row() == Some(ChartRow::Unmatched) =>
+            {
+                return why_unmatched(&stepper.timeline).into();
+            }
             _ => {
                 let taken_by_note = self.focus == TimelineFocus::Note && stepper.note.act(action);
                 return (taken_by_note || stepper.act_in_chart(action)).into();
@@ -102,6 +112,19 @@ impl TimelineView {
         }
         Handled::Yes
     }
+}
+
+/// Leads to why the individual fails a query, after asking which if there are several.
+fn why_unmatched(timeline: &Timeline) -> Effect {
+    let why = |name: &str| Effect::Query(name.into(), timeline.individual);
+    let names: Vec<&str> = rows::unmatched(timeline).collect();
+    if let [only] = names[..] {
+        return why(only);
+    }
+    let items = names
+        .into_iter()
+        .map(|name| MenuItem::new(name, "", why(name)));
+    Effect::Choose("Why does it not match", items.collect())
 }
 
 impl View for TimelineView {
@@ -145,7 +168,7 @@ impl View for TimelineView {
     fn actions(&self, context: &ViewContext) -> Vec<Action> {
         let mut actions = Vec::new();
         if let Some(stepper) = &self.stepper {
-            if self.focus == TimelineFocus::Chart && stepper.row_count() > 0 {
+            if self.focus == TimelineFocus::Chart && stepper.can_explain() {
                 actions.push(Action::Explain);
             }
             actions.extend(stepper.actions());

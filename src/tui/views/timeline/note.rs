@@ -1,8 +1,9 @@
 //! The words below the chart: the current step, or with none, the cell under the cursor.
 
+use super::rows::{self, ChartRow};
 use super::stepper::{Playback, Stepper};
 use crate::debugger::{Match, Step, Track};
-use crate::present::{Line, answers, count, steps};
+use crate::present::{Line, answers, count, steps, when};
 
 impl Stepper {
     pub fn note_lines(&self) -> Vec<Line> {
@@ -30,13 +31,38 @@ impl Stepper {
     }
 
     fn describe_cell(&self) -> Vec<Line> {
-        if let Some(matched) = self.cursor_match() {
-            vec![self.describe_match(matched)]
-        } else if let Some(track) = self.cursor_track() {
-            self.describe_track(track)
-        } else {
-            vec![Line::words("Nothing is known of this individual.")]
+        match self.cursor_row() {
+            Some(ChartRow::Match(query)) => {
+                let matched = &self.timeline.matches[query];
+                let mut lines = vec![self.describe_match(matched)];
+                lines.extend(self.all_times(Line::words("It")));
+                lines
+            }
+            Some(ChartRow::Track(track) | ChartRow::Member(track)) => {
+                self.describe_track(&self.timeline.tracks[track])
+            }
+            Some(ChartRow::Unmatched) => {
+                let names: Vec<&str> = rows::unmatched(&self.timeline).collect();
+                let names = names.join(", ");
+                vec![Line::words(format!("Never matched: {names}. e shows why."))]
+            }
+            Some(ChartRow::Group(group)) => {
+                let group = &self.outline.groups[group];
+                let rows = count(group.members.len(), "row");
+                let line = Line::words("All that is stated by ").then(group.property.part());
+                vec![line.then(format!(": {rows}. Space folds or unfolds them."))]
+            }
+            None => vec![Line::words("Nothing is known of this individual.")],
         }
+    }
+
+    /// When the row under the cursor holds, if the chart is too crowded to read that from.
+    fn all_times(&self, subject: Line) -> Option<Line> {
+        let times = self.cursor_times();
+        if !self.is_crowded() || times.is_empty() {
+            return None;
+        }
+        Some(subject.then(format!(" holds {}.", when(self.timeline.kb.clock, &times))))
     }
 
     fn describe_match(&self, matched: &Match) -> Line {
@@ -55,11 +81,16 @@ impl Stepper {
         if let Some(step) = self.timeline.step_for(track.row, self.chart.time) {
             return self.describe_step(&self.timeline.steps[step]);
         }
-        let opening = if track.holds.contains(self.chart.time) {
-            "Stated: "
-        } else {
-            "Not entailed here; e shows what is missing for "
-        };
-        vec![Line::new(steps::row(track.row)).after(opening)]
+        let label = Line::new(steps::row(track.row));
+        let is_stated = track.holds.contains(self.chart.time);
+        match self.all_times(label.clone()) {
+            Some(times) if is_stated => vec![times, Line::words("Stated at this time.")],
+            Some(times) => {
+                let verdict = "Not entailed at this time; e shows what is missing.";
+                vec![times, Line::words(verdict)]
+            }
+            None if is_stated => vec![label.after("Stated: ")],
+            None => vec![label.after("Not entailed here; e shows what is missing for ")],
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Goes through the steps of a timeline, and keeps the chart and the note up with them.
 
 use ratatui::layout::Position;
+use rustc_hash::FxHashSet;
 
+use super::rows::{self, ChartRow, Outline};
 use crate::debugger::{Match, Step, Timeline, Track};
 use crate::present::picture::{Column, Glyphs};
 use crate::present::{Document, Line, Target, steps};
@@ -9,9 +11,6 @@ use crate::time::{Interval, Intervals};
 use crate::tui::actions::Action;
 use crate::tui::views::Selection;
 use crate::tui::widgets::{Chart, DocumentPane};
-
-/// With more tracks than this, the minor ones can be folded away.
-const CROWDED: usize = 12;
 
 /// What a crowded timeline does with the tracks that only repeat another.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -57,16 +56,18 @@ impl Playback {
     }
 }
 
-/// A timeline, part of the way through its steps. The rows of its chart are the `shown` tracks, and
-/// then the matches.
+/// A timeline, part of the way through its steps.
 pub struct Stepper {
     pub timeline: Timeline,
     pub playback: Playback,
     minor_tracks: MinorTracks,
     /// For each track, the times that the steps made have given it.
     pub known: Vec<Intervals>,
-    /// The positions of the tracks that are not folded away.
-    pub shown: Vec<usize>,
+    pub outline: Outline,
+    /// The positions of the minor tracks that are folded away.
+    pub hidden: FxHashSet<usize>,
+    /// Those of the chart.
+    pub rows: Vec<ChartRow>,
     pub chart: Chart,
     /// The current step in words, or what is known of the cell under the cursor.
     pub note: DocumentPane,
@@ -85,36 +86,63 @@ impl Stepper {
             chart.continue_from(old);
         }
         let mut stepper = Stepper {
+            outline: Outline::new(&timeline),
             timeline,
             playback: Playback::Result,
             minor_tracks,
             known: Vec::new(),
-            shown: Vec::new(),
+            hidden: FxHashSet::default(),
+            rows: Vec::new(),
             chart,
             note: DocumentPane::default(),
         };
         stepper.go_to(Playback::Result);
+        if old_chart.is_none() && stepper.is_crowded() {
+            stepper.start_on_first_finding();
+        }
         stepper
     }
 
-    pub fn row_count(&self) -> usize {
-        self.shown.len() + self.timeline.matches.len()
+    fn start_on_first_finding(&mut self) {
+        if let Some(first) = self.cursor_times().iter().next() {
+            self.chart.time = first.witness();
+            self.write_note();
+        }
     }
 
     pub fn step(&self) -> Option<&Step> {
         self.playback.step(&self.timeline)
     }
 
-    /// The track under the cursor, unless that is on a match.
-    pub fn cursor_track(&self) -> Option<&Track> {
-        let position = *self.shown.get(self.chart.row)?;
-        Some(&self.timeline.tracks[position])
+    pub fn cursor_row(&self) -> Option<ChartRow> {
+        self.rows.get(self.chart.row).copied()
     }
 
-    /// The match under the cursor, unless that is on a track.
+    pub fn cursor_track(&self) -> Option<&Track> {
+        Some(&self.timeline.tracks[self.cursor_row()?.track()?])
+    }
+
     pub fn cursor_match(&self) -> Option<&Match> {
-        let position = self.chart.row.checked_sub(self.shown.len())?;
-        self.timeline.matches.get(position)
+        match self.cursor_row()? {
+            ChartRow::Match(position) => Some(&self.timeline.matches[position]),
+            _ => None,
+        }
+    }
+
+    pub fn can_explain(&self) -> bool {
+        !matches!(self.cursor_row(), None | Some(ChartRow::Group(_)))
+    }
+
+    /// When the row under the cursor holds in the end.
+    pub fn cursor_times(&self) -> Intervals {
+        match self.cursor_row() {
+            Some(ChartRow::Track(track) | ChartRow::Member(track)) => {
+                self.timeline.tracks[track].holds.clone()
+            }
+            Some(ChartRow::Match(query)) => self.timeline.matches[query].after(usize::MAX),
+            Some(ChartRow::Group(group)) => self.outline.groups[group].times.clone(),
+            Some(ChartRow::Unmatched) | None => Intervals::default(),
+        }
     }
 
     /// The fact that the cell under the cursor stands for, whether it holds or not.
@@ -134,6 +162,9 @@ impl Stepper {
 
     pub fn actions(&self) -> Vec<Action> {
         let mut actions = Vec::new();
+        if matches!(self.cursor_row(), Some(ChartRow::Group(_))) {
+            actions.push(Action::Fold);
+        }
         if !self.timeline.steps.is_empty() {
             actions.extend([Action::NextStep, Action::PreviousStep]);
         }
@@ -143,6 +174,9 @@ impl Stepper {
         }
         if self.is_crowded() {
             actions.push(Action::FlipMinor);
+        }
+        if matches!(self.cursor_row(), Some(ChartRow::Member(_))) {
+            actions.push(Action::Fold);
         }
         actions
     }
@@ -175,17 +209,35 @@ impl Stepper {
         self.go_to(self.playback);
     }
 
+    /// Folds or unfolds the group that the cursor is in.
+    pub fn fold_group(&mut self) {
+        let Some(position) = self.cursor_row().and_then(|row| self.outline.group_of(row)) else {
+            return;
+        };
+        self.outline.groups[position].is_folded ^= true;
+        self.chart.unfilter();
+        self.list_rows(Some(ChartRow::Group(position)));
+        self.write_note();
+    }
+
     /// Returns whether `action` is one of the chart's.
     pub fn act_in_chart(&mut self, action: Action) -> bool {
-        let handled = self.chart.act(action, self.row_count());
+        let handled = self.chart.act(action, self.rows.len());
         if handled {
-            self.write_note();
+            self.follow_cursor();
         }
         handled
     }
 
     pub fn click_in_chart(&mut self, position: Position) {
-        self.chart.click(position, self.row_count());
+        self.chart.click(position, self.rows.len());
+        self.follow_cursor();
+    }
+
+    /// A cell that shows a mark must not be described by a time at which the row does not hold.
+    fn follow_cursor(&mut self) {
+        let times = self.cursor_times();
+        self.chart.prefer(&times);
         self.write_note();
     }
 
@@ -200,15 +252,24 @@ impl Stepper {
         self.playback = playback;
         self.known = self.timeline.after(playback.steps_made());
         let tracks = &self.timeline.tracks;
-        self.shown = (0..tracks.len())
-            .filter(|&position| self.is_shown(&tracks[position]))
+        self.hidden = (0..tracks.len())
+            .filter(|&position| !self.is_shown(&tracks[position]))
             .collect();
+        self.list_rows(self.cursor_row());
         self.move_cursor_to_step();
         self.write_note();
     }
 
-    fn is_crowded(&self) -> bool {
-        self.timeline.tracks.len() > CROWDED
+    /// Puts the cursor on `wanted`, if that is among them.
+    fn list_rows(&mut self, wanted: Option<ChartRow>) {
+        self.rows = self.outline.rows(&self.hidden);
+        let same = self.rows.iter().position(|&row| Some(row) == wanted);
+        let last = self.rows.len().saturating_sub(1);
+        self.chart.row = same.unwrap_or(self.chart.row.min(last));
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        rows::is_crowded(&self.timeline)
     }
 
     /// The track of the current step is shown even if it is minor.
@@ -222,8 +283,12 @@ impl Stepper {
         let Some(step) = self.playback.step(&self.timeline) else {
             return;
         };
-        let is_filled = |&position: &usize| self.timeline.tracks[position].row == step.row;
-        self.chart.row = self.shown.iter().position(is_filled).unwrap_or(0);
+        let tracks = &self.timeline.tracks;
+        let is_filled = |row: &ChartRow| {
+            row.track()
+                .is_some_and(|track| tracks[track].row == step.row)
+        };
+        self.chart.row = self.rows.iter().position(is_filled).unwrap_or(0);
         if !step.gained.contains(self.chart.time)
             && let Some(first) = step.gained.iter().next()
         {
@@ -255,5 +320,5 @@ fn chart_of(timeline: &Timeline, glyphs: Glyphs) -> Chart {
         sets.extend(matched.changes.iter().map(|(_, times)| times));
     }
     let clock = timeline.kb.clock;
-    Chart::new(clock, glyphs, Column::folded(clock, glyphs, sets))
+    Chart::new(clock, glyphs, Column::folded(clock, glyphs, sets)).showing_all()
 }

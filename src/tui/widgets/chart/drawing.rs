@@ -4,68 +4,106 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Chart, TimeAxis};
-use crate::present::picture::{Bar, Column, fitting};
+use super::ticks::{Tick, ticks};
+use super::{Chart, Fitting, TimeAxis};
+use crate::present::picture::{Bar, Column, Mark, fitting};
 use crate::tui::theme;
-use crate::tui::widgets::{part, put, put_right};
+use crate::tui::widgets::abridge::shorten;
+use crate::tui::widgets::filter::Entry;
+use crate::tui::widgets::{Ink, part, put, put_right};
 
 /// For the cursor's mark, before the labels.
 const GUTTER: usize = 2;
+const WIDEST_LABELS: usize = 60;
+/// A chart that is to open on all of its time stays folded if it takes no more screens than this.
+const MOST_SCREENS: usize = 2;
 
 impl Chart {
     /// A row of headings, then `rows` bars, each with its label. Only those on screen are built.
+    /// A label that starts with blanks is under the last one with fewer.
     pub fn draw(
         &mut self,
         buffer: &mut Buffer,
         area: Rect,
+        ink: &Ink<'_>,
         focused: bool,
         rows: usize,
         bar: impl Fn(usize) -> (String, Bar),
     ) {
+        self.row = self.row.min(rows.saturating_sub(1));
+        let port = ink.port(focused);
+        self.filter.update(port, rows, self.row, |row| {
+            let (label, _) = bar(row);
+            Entry::heading(&label, indent_of(&label))
+        });
+        let area = self.filter.draw(buffer, area, port);
+
         let width = usize::from(area.width);
         let height = usize::from(area.height).saturating_sub(1);
-        self.scroll_to_row(rows, height);
-        let bars: Vec<(String, Bar)> = (self.first_row..rows).take(height).map(bar).collect();
+        let shown_rows = self.filter.row_count(rows);
+        self.scroll_to_row(shown_rows, height);
+        let on_screen = (self.first_row..shown_rows).take(height);
+        let positions = on_screen.filter_map(|row| self.filter.position(row));
+        let (labels, bars): (Vec<String>, Vec<Bar>) = positions.map(bar).unzip();
 
-        let bars_start = self.bars_start(&bars, width);
-        let bars_width = width.saturating_sub(bars_start + 1);
-        self.area = part(area, bars_start, 1, bars_width, height);
+        self.decide_on_fitting(width);
+        let bars_start = self.bars_start(&labels, rows, width);
+        self.area = part(
+            area,
+            bars_start,
+            1,
+            width.saturating_sub(bars_start + 1),
+            height,
+        );
+        if self.fitting == Fitting::Always {
+            self.scale_to_fit();
+        }
         self.shown = self.scroll_to_time(self.area.width.into());
 
         let label_width = bars_start.saturating_sub(1);
-        let headings = part(area, label_width, 0, width, 1);
-        match self.axis {
-            TimeAxis::Folded => self.draw_folded_headings(buffer, headings),
-            TimeAxis::ToScale { .. } => self.draw_ticks(buffer, headings),
+        let ticks = self.draw_headings(buffer, part(area, label_width, 0, width, 1));
+        let cursor = self.filter.row(self.row);
+        let cursor_y = cursor - self.first_row;
+        draw_labels(
+            buffer,
+            part(area, 0, 1, label_width, height),
+            &labels,
+            cursor_y,
+        );
+        for (y, bar) in bars.iter().enumerate() {
+            self.draw_bar(buffer, y, bar, y == cursor_y && focused, &ticks);
         }
 
-        let labels = part(area, 0, 1, label_width, height);
-        for (y, (label, bar)) in bars.iter().enumerate() {
-            let is_cursor = self.first_row + y == self.row;
-            draw_label(buffer, labels, y, label, is_cursor);
-            self.draw_bar(buffer, y, bar, is_cursor && focused);
-        }
-
-        if rows > height {
+        if shown_rows > height {
             let corner = part(area, 0, 0, label_width, 1);
-            let place = format!("row {} of {rows}", self.row + 1);
+            let place = format!("row {} of {shown_rows}", cursor + 1);
             put(buffer, corner, GUTTER, 0, &place, theme::FAINT);
         }
     }
 
     fn scroll_to_row(&mut self, rows: usize, height: usize) {
-        self.row = self.row.min(rows.saturating_sub(1));
-        let earliest = (self.row + 1).saturating_sub(height.max(1));
+        let cursor = self.filter.row(self.row);
+        let earliest = (cursor + 1).saturating_sub(height.max(1));
         let last_page = rows.saturating_sub(height);
-        self.first_row = self.first_row.min(last_page).clamp(earliest, self.row);
+        self.first_row = self.first_row.min(last_page).clamp(earliest, cursor);
+    }
+
+    fn decide_on_fitting(&mut self, width: usize) {
+        if self.fitting == Fitting::WhereNeeded {
+            let is_long = fitting(&self.folded, MOST_SCREENS * width) < self.folded.len();
+            self.fitting = if is_long {
+                Fitting::Always
+            } else {
+                Fitting::Never
+            };
+        }
     }
 
     /// Returns the columns that then fit into `width`.
     fn scroll_to_time(&mut self, width: usize) -> Vec<Column> {
         if let TimeAxis::ToScale { start, per_cell } = self.axis {
             let cells = width.max(1);
-            let distance = self.time.finite().unwrap_or(0) - start.finite().unwrap_or(0);
-            let cell = distance.div_euclid(per_cell);
+            let cell = self.cell(start, per_cell);
             let cells_off_screen = cell - cell.clamp(0, cells as i128 - 1);
 
             let start = start.plus(cells_off_screen * per_cell);
@@ -83,9 +121,16 @@ impl Chart {
         rest[..fitting(rest, width)].to_vec()
     }
 
-    /// The column after the labels. They get up to two fifths of `width`, or what the bars leave.
-    fn bars_start(&self, bars: &[(String, Bar)], width: usize) -> usize {
-        let label_widths = bars.iter().map(|(label, _)| GUTTER + label.width() + 1);
+    /// The column after `labels`, which are those on screen of `rows`. They get up to two fifths
+    /// of `width`, or what the bars leave.
+    fn bars_start(&self, labels: &[String], rows: usize, width: usize) -> usize {
+        // The scale must not change with the rows that happen to be on screen.
+        let is_to_scale =
+            self.fitting == Fitting::Always || matches!(self.axis, TimeAxis::ToScale { .. });
+        if is_to_scale && labels.len() < rows {
+            return (width / 2).min(WIDEST_LABELS);
+        }
+        let label_widths = labels.iter().map(|label| GUTTER + label.width() + 1);
         let wanted = label_widths.max().unwrap_or(0);
 
         let columns = self.folded.iter().take(width);
@@ -101,13 +146,28 @@ impl Chart {
             .position(|column| column.span.contains(self.time))
     }
 
-    fn draw_bar(&self, buffer: &mut Buffer, y: usize, bar: &Bar, shows_cursor: bool) {
+    /// With `ticks`, dots stand only below those and in the cursor's row, or they would drown the rest.
+    fn draw_bar(
+        &self,
+        buffer: &mut Buffer,
+        y: usize,
+        bar: &Bar,
+        shows_cursor: bool,
+        ticks: &[Tick],
+    ) {
         let cursor = self.shown_cursor();
         let mut x = 0;
         for (position, column) in self.shown.iter().enumerate() {
             let cell = part(self.area, x, y, column.width, 1);
+            let is_dotted =
+                shows_cursor || ticks.is_empty() || ticks.iter().any(|tick| tick.cell == position);
             for (text, mark) in bar.cell(column, self.glyphs) {
-                x = put(buffer, self.area, x, y, &text, theme::mark(mark));
+                let text = if mark == Mark::Absent && !is_dotted {
+                    " "
+                } else {
+                    &text
+                };
+                x = put(buffer, self.area, x, y, text, theme::mark(mark));
             }
             if shows_cursor && cursor == Some(position) {
                 buffer.set_style(cell, theme::SELECTED);
@@ -115,7 +175,27 @@ impl Chart {
         }
     }
 
-    /// `area` starts one cell before the bars, where an arrow says that there is more.
+    /// `area` starts one cell before the bars. Returns the ticks, if the chart is to scale.
+    fn draw_headings(&self, buffer: &mut Buffer, area: Rect) -> Vec<Tick> {
+        if let TimeAxis::Folded = self.axis {
+            self.draw_folded_headings(buffer, area);
+            return Vec::new();
+        }
+        let ticks = ticks(self.clock, &self.shown);
+        for Tick { cell, label } in &ticks {
+            put(
+                buffer,
+                area,
+                cell + 1,
+                0,
+                &format!("│{label}"),
+                theme::FAINT,
+            );
+        }
+        ticks
+    }
+
+    /// An arrow at either end says that there is more.
     fn draw_folded_headings(&self, buffer: &mut Buffer, area: Rect) {
         let cursor = self.shown_cursor();
         let mut x = 1;
@@ -132,25 +212,23 @@ impl Chart {
             put_right(buffer, area, 0, 0, "→", theme::KEY);
         }
     }
+}
 
-    /// The times of as many cells as leave a gap between them. `area` starts as for headings.
-    fn draw_ticks(&self, buffer: &mut Buffer, area: Rect) {
-        let mut free_from = 1;
-        for (position, column) in self.shown.iter().enumerate() {
-            let x = position + 1;
-            let tick = format!("│{}", self.clock.show(column.span.start));
-            if x >= free_from && position + tick.width() < self.shown.len() {
-                free_from = put(buffer, area, x, 0, &tick, theme::FAINT) + 3;
-            }
+fn draw_labels(buffer: &mut Buffer, area: Rect, labels: &[String], cursor: usize) {
+    let siblings: Vec<&str> = labels.iter().map(|label| label.trim_start()).collect();
+    for (y, label) in labels.iter().enumerate() {
+        let x = GUTTER + indent_of(label);
+        let room = usize::from(area.width).saturating_sub(x);
+        let label = shorten(label.trim_start(), room.max(1), &siblings);
+        if y == cursor {
+            put(buffer, area, 0, y, "▶", theme::PLAIN);
+            put(buffer, area, x, y, &label, theme::STRONG);
+        } else {
+            put(buffer, area, x, y, &label, theme::PLAIN);
         }
     }
 }
 
-fn draw_label(buffer: &mut Buffer, area: Rect, y: usize, label: &str, is_cursor: bool) {
-    if is_cursor {
-        put(buffer, area, 0, y, "▶", theme::PLAIN);
-        put(buffer, area, GUTTER, y, label, theme::STRONG);
-    } else {
-        put(buffer, area, GUTTER, y, label, theme::PLAIN);
-    }
+fn indent_of(label: &str) -> usize {
+    label.len() - label.trim_start().len()
 }

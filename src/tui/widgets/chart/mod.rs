@@ -1,11 +1,13 @@
 //! Labelled bars over time, with a cursor. This file moves the cursor; `drawing` follows it.
 
 mod drawing;
+mod ticks;
 
 use ratatui::layout::{Position, Rect};
 
+use super::filter::Filter;
 use crate::present::picture::{Column, Glyphs};
-use crate::time::{Clock, Interval, Time};
+use crate::time::{Clock, Interval, Intervals, Time};
 use crate::tui::actions::Action;
 
 /// Far beyond the span of 64-bit time, and far from overflow.
@@ -23,8 +25,11 @@ pub struct Chart {
     /// All of time, in order, in stretches within which no bar changes.
     folded: Vec<Column>,
     axis: TimeAxis,
+    fitting: Fitting,
+    filter: Filter,
     /// The first of `folded` on screen.
     first_column: usize,
+    /// Among those that the filter leaves.
     first_row: usize,
     /// From the last drawing: where the bars went.
     area: Rect,
@@ -40,6 +45,15 @@ enum TimeAxis {
     ToScale { start: Time, per_cell: i128 },
 }
 
+/// When a drawing chooses the scale at which all changes are on screen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fitting {
+    Never,
+    /// If the folded columns would take several screens.
+    WhereNeeded,
+    Always,
+}
+
 impl Chart {
     /// `folded` must cover all of time. The cursor starts on the first time point.
     pub fn new(clock: Clock, glyphs: Glyphs, folded: Vec<Column>) -> Chart {
@@ -50,6 +64,8 @@ impl Chart {
             glyphs,
             folded,
             axis: TimeAxis::Folded,
+            fitting: Fitting::Never,
+            filter: Filter::default(),
             first_column: 0,
             first_row: 0,
             area: Rect::default(),
@@ -57,11 +73,48 @@ impl Chart {
         }
     }
 
+    /// A chart that opens on all of its time: to scale, if it is long.
+    pub fn showing_all(self) -> Chart {
+        Chart {
+            fitting: Fitting::WhereNeeded,
+            ..self
+        }
+    }
+
+    pub fn unfilter(&mut self) {
+        self.filter.end();
+    }
+
+    /// To scale, a cell has many time points. This picks one that is among `times`, if any is.
+    pub fn prefer(&mut self, times: &Intervals) {
+        let TimeAxis::ToScale { start, per_cell } = self.axis else {
+            return;
+        };
+        let cell = Column::scaled(
+            start.plus(self.cell(start, per_cell) * per_cell),
+            per_cell,
+            1,
+        );
+        let in_cell = times.intersection(&cell[0].span.into());
+        if !times.contains(self.time)
+            && let Some(first) = in_cell.iter().next()
+        {
+            self.time = first.witness();
+        }
+    }
+
+    /// The number of the cursor's cell on a scale, which may be off screen.
+    fn cell(&self, start: Time, per_cell: i128) -> i128 {
+        let distance = self.time.finite().unwrap_or(0) - start.finite().unwrap_or(0);
+        distance.div_euclid(per_cell)
+    }
+
     /// Takes over the cursor and the scale of the chart that this one replaces.
     pub fn continue_from(&mut self, old: &Chart) {
         self.time = old.time;
         self.row = old.row;
         self.axis = old.axis;
+        self.fitting = old.fitting;
         self.area = old.area;
     }
 
@@ -76,7 +129,7 @@ impl Chart {
             return "at all times".into();
         }
         let time = self.clock.show(self.time);
-        if span.start == span.end {
+        if span.start == span.end || matches!(self.axis, TimeAxis::ToScale { .. }) {
             format!("at {time}")
         } else {
             format!("at {time}, in the gap {}", self.clock.show_interval(span))
@@ -109,13 +162,19 @@ impl Chart {
             TimeAxis::Folded => match action {
                 Action::Left => self.go_to(column.saturating_sub(1)),
                 Action::Right => self.go_to((column + 1).min(last)),
-                Action::FlipScale => self.scale_to_fit(),
+                Action::FlipScale => {
+                    self.fitting = Fitting::Always;
+                    self.scale_to_fit();
+                }
                 _ => return false,
             },
             TimeAxis::ToScale { per_cell, .. } => match action {
                 Action::Left => self.time = self.time.plus(-per_cell),
                 Action::Right => self.time = self.time.plus(per_cell),
-                Action::FlipScale => self.axis = TimeAxis::Folded,
+                Action::FlipScale => {
+                    self.fitting = Fitting::Never;
+                    self.axis = TimeAxis::Folded;
+                }
                 Action::ZoomIn => self.zoom((per_cell + 1) / 2),
                 Action::ZoomOut => self.zoom((per_cell * 2).min(MOST_POINTS_PER_CELL)),
                 _ => return false,
@@ -126,15 +185,25 @@ impl Chart {
 
     fn move_among_rows(&mut self, action: Action, rows: usize) -> bool {
         let page = usize::from(self.area.height);
-        let row = match action {
-            Action::Up => self.row.saturating_sub(1),
-            Action::Down => self.row + 1,
-            Action::PageUp => self.row.saturating_sub(page),
-            Action::PageDown => self.row + page,
+        let row = self.filter.row(self.row);
+        let aim = match action {
+            Action::Up => row.saturating_sub(1),
+            Action::Down => row + 1,
+            Action::PageUp => row.saturating_sub(page),
+            Action::PageDown => row + page,
             _ => return false,
         };
-        self.row = row.min(rows.saturating_sub(1));
+        self.select(aim, rows);
+        if let Some(first_match) = self.filter.take_destination() {
+            self.row = first_match;
+        }
         true
+    }
+
+    /// Puts the cursor on one of the rows that the filter leaves of `rows`, or on the last.
+    fn select(&mut self, shown: usize, rows: usize) {
+        let last = self.filter.row_count(rows).saturating_sub(1);
+        self.row = self.filter.position(shown.min(last)).unwrap_or(self.row);
     }
 
     /// The position in `folded` of the column that holds the cursor.
@@ -161,6 +230,7 @@ impl Chart {
 
     /// Changes the scale, with the cursor in the middle.
     fn zoom(&mut self, per_cell: i128) {
+        self.fitting = Fitting::Never;
         let start = self.time.plus(-per_cell * i128::from(self.area.width / 2));
         self.axis = TimeAxis::ToScale { start, per_cell };
     }
@@ -169,7 +239,7 @@ impl Chart {
     pub fn click(&mut self, position: Position, rows: usize) {
         if (self.area.top()..self.area.bottom()).contains(&position.y) {
             let row = self.first_row + usize::from(position.y - self.area.y);
-            self.row = row.min(rows.saturating_sub(1));
+            self.select(row, rows);
         }
         if let Some(column) = self.column_at(position.x) {
             self.time = column.span.witness();
