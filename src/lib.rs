@@ -25,6 +25,7 @@ mod edit;
 mod explain;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod history;
 mod kb;
 #[cfg(feature = "bench")]
 #[doc(hidden)]

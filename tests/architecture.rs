@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer may use those before it, except where it is listed as knowing nothing of them.
-const LAYERS: [(&str, &[&str]); 16] = [
+const LAYERS: [(&str, &[&str]); 17] = [
     ("progress", &[]),
     ("time", &[]),
     ("kb", &[]),
@@ -16,6 +16,10 @@ const LAYERS: [(&str, &[&str]); 16] = [
     ("explain", &["syntax", "load"]),
     ("query", &["load"]),
     ("criteria", &["load"]),
+    (
+        "history",
+        &["module", "reason", "explain", "query", "criteria"],
+    ),
     ("debugger", &[]),
     (
         "edit",

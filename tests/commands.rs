@@ -1,48 +1,15 @@
 //! The contract of the command line: exit statuses, machine output, and care for users' files.
 
+mod common;
+
 use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
 
+use common::{folder, run};
 use serde_json::{Value, json};
 use tempfile::TempDir;
-
-/// What one run of the program left behind.
-struct Finished {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Finished {
-    fn json(&self) -> Value {
-        assert_eq!(self.out.lines().count(), 1, "{}{}", self.out, self.err);
-        serde_json::from_str(&self.out).unwrap()
-    }
-}
-
-fn folder(files: &[(&str, &str)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    folder
-}
-
-/// Runs `elucid` in `folder`, with `line` split as a shell would.
-fn run(folder: impl AsRef<Path>, line: &str) -> Finished {
-    let output = assert_cmd::cargo_bin_cmd!("elucid")
-        .current_dir(folder)
-        .args(shell_words::split(line).unwrap())
-        .output()
-        .unwrap();
-    Finished {
-        status: output.status.code().unwrap(),
-        out: String::from_utf8(output.stdout).unwrap(),
-        err: String::from_utf8(output.stderr).unwrap(),
-    }
-}
 
 /// `A SubClassOf D` has two justifications.
 const DIAMOND: &str = "A SubClassOf B\nB SubClassOf D\nA SubClassOf C\nC SubClassOf D\n";

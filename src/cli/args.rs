@@ -11,7 +11,7 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, value_parser};
 
 use super::commands::{
     CheckArgs, ClassifyArgs, CompletionsArgs, ConvertArgs, CriteriaArgs, DiffArgs, ExplainArgs,
-    InstancesArgs, ModuleArgs, QueryArgs, RepairArgs, RewriteArgs, TimelineArgs,
+    InstancesArgs, ModuleArgs, QueryArgs, ReduceArgs, RepairArgs, RewriteArgs, TimelineArgs,
 };
 use super::values::{InputFormat, LogicName, ReportFormat, SearchAlgorithm};
 use crate::debugger::Limits;
@@ -135,7 +135,7 @@ pub enum Command {
         after_help = "Example:\n  elucid module sample:medical --term Appendicitis --format ofn"
     )]
     Module(ModuleArgs),
-    /// Report inconsistency, unsatisfiable classes by root cause, equivalences and ignored axioms
+    /// Report inconsistency, unsatisfiable classes and their suspects, and broken references
     #[command(after_help = "Example:\n  elucid check sample:two-roots --format markdown")]
     Check(CheckArgs),
     /// List the minimal sets of axioms whose removal ends an entailment, and apply one
@@ -143,6 +143,9 @@ pub enum Command {
         after_help = "Example:\n  elucid repair sample:amputation --axiom 'AmputationOfFinger SubClassOf AmputationOfHand' --apply 1 --patch"
     )]
     Repair(RepairArgs),
+    /// List the stated axioms that follow from the rest, and remove them
+    #[command(after_help = "Example:\n  elucid reduce sample:medical")]
+    Reduce(ReduceArgs),
     /// Show what is missing for an axiom to follow
     #[command(
         after_help = "Example:\n  elucid why-not sample:medical --axiom 'Appendicitis SubClassOf HeartDisease'"

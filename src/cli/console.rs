@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::Status;
 use super::args::GlobalArgs;
-use crate::debugger::{Caveat, Consistency, Debugger, MEMORY_LIMIT};
+use crate::debugger::{Caveat, Consistency, Debugger, MEMORY_LIMIT, Redundancy};
 use crate::kb::Kb;
 use crate::load::{Diagnostic, Severity};
 use crate::present::changes::VersionCaveat;
-use crate::present::{caveats, count, problems};
+use crate::present::{caveats, count, problems, redundancy};
 use crate::progress::Progress;
 use crate::syntax::Style;
 
@@ -90,7 +90,7 @@ impl Console {
         let left_out = warnings.len() - shown.len();
         if left_out > 0 {
             let more = format!("and {}", count(left_out, "more warning"));
-            self.warn(Diagnostic::error(more).hint("`elucid check` lists them"));
+            self.warn(Diagnostic::error(more).hint("`elucid check --all` lists them"));
         }
     }
 
@@ -131,6 +131,14 @@ impl Console {
             causes.join("; ")
         );
         self.warn(Diagnostic::error(message).hint("`elucid explain --inconsistency` says why"));
+    }
+
+    pub(super) fn warn_of_unreduced(&self, found: &Redundancy) {
+        let omissions = redundancy::omissions(found);
+        if !omissions.is_empty() {
+            let message = format!("more may be redundant: {}", omissions.join(", "));
+            self.warn(Diagnostic::error(message));
+        }
     }
 
     pub(super) fn warn_of_memory_limit(&self) {

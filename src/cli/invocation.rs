@@ -10,6 +10,7 @@ use super::files::{self, ListedItem};
 use super::printout::Printout;
 use crate::debugger::Debugger;
 use crate::edit::{ending, is_same_file, write_atomically};
+use crate::kb::AxiomId;
 use crate::load::Diagnostic;
 use crate::present::caveats;
 use crate::progress::{Progress, Stopped};
@@ -99,6 +100,14 @@ impl<'a> Invocation<'a> {
             self.console.warn_inconsistent(debugger, consistency);
         }
         Ok(consistency.holds())
+    }
+
+    /// Asks git about `axioms`, so that they are printed with their commits. Where it cannot tell,
+    /// a warning says why.
+    pub fn blame(&self, debugger: &Debugger, axioms: &[AxiomId]) {
+        if let Err(error) = debugger.blame(axioms, &self.progress) {
+            self.console.warn(error.into());
+        }
     }
 
     /// Writes the result to `--output`, or else to standard output.

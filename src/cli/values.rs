@@ -17,6 +17,34 @@ pub enum ReportFormat {
     Json,
 }
 
+/// The forms of the result of `check`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    #[default]
+    Text,
+    Markdown,
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+}
+
+/// The values of `check --fail-on`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Offence {
+    /// Uses of obsolete, merged, undefined or punned names
+    References,
+    /// Axioms that follow from the rest
+    Redundant,
+    /// Anything that was not read or used in full
+    Incomplete,
+    /// Imports that were not found
+    Imports,
+    /// Warnings from loading
+    Warnings,
+}
+
 /// The forms of a result that is a table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum TableFormat {

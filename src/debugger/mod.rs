@@ -10,7 +10,9 @@
 //! | justifications and proofs | [`Explanation::new`] |
 //! | repairs | [`RepairRequest::search`] |
 //! | what is missing | [`WhyNot::new`] |
-//! | unsatisfiable classes and suspects | [`Problems::find`] |
+//! | what is wrong, and which axiom is to blame | [`Problems::find`], [`Suspects::find`] |
+//! | what follows from the rest | [`Redundancy::find`] |
+//! | what git knows | [`Baseline::at`], [`Debugger::blame`] |
 //! | what an edit gains or loses | [`Debugger::edited`], [`Changes::between`] |
 //! | types and timelines | [`individuals`], [`Timeline::of`], [`moment_tree`] |
 //! | the classes around an expression | [`Expression::surroundings`] |
@@ -22,6 +24,7 @@ mod definitions;
 mod edits;
 mod explanation;
 mod expression;
+mod history;
 pub mod individuals;
 mod matches;
 pub mod moment_tree;
@@ -29,6 +32,8 @@ mod problems;
 mod properties;
 mod queries;
 mod questions;
+mod redundancy;
+mod references;
 mod refusal;
 mod repairs;
 pub mod restrictions;
@@ -36,9 +41,11 @@ mod rewriting;
 pub mod samples;
 mod screening;
 pub mod stated;
+mod suspects;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
+mod unclashed;
 mod why_not;
 
 use std::sync::{Arc, OnceLock};
@@ -47,15 +54,21 @@ pub use self::changes::{Changes, Scope};
 pub use self::edits::Edit;
 pub use self::explanation::{Explanation, Found, Justification, Limits};
 pub use self::expression::{Expression, Relatives, Surroundings};
+use self::history::Past;
+pub use self::history::{Baseline, EditedAxioms, NoBaseline};
 pub use self::matches::Match;
-pub use self::problems::{Equivalence, Problems};
+pub use self::problems::{Equivalence, Fault, FaultKind, Problems};
 pub use self::properties::UnsatisfiableProperty;
 pub use self::queries::{Answers, ParsedQuery, Unanswered};
 pub use self::questions::{Question, Verdict};
+pub use self::redundancy::Redundancy;
+pub use self::references::{BrokenReference, Defect};
 pub use self::refusal::{Refusal, typed};
-pub use self::repairs::{Repair, RepairRequest};
+
+pub use self::repairs::{Cost, Repair, RepairRequest};
 pub use self::rewriting::Rewritten;
 pub use self::screening::{Criterion, Screened, Screening};
+pub use self::suspects::{Clue, Clues, MOST_COUNTED, Removal, Sign, Suspect, Suspects};
 pub use self::timeline::{Timeline, Track};
 pub use self::why_not::WhyNot;
 use crate::criteria::Vocabulary;
@@ -78,7 +91,9 @@ use crate::reason::completeness::{self, Unread};
 pub use crate::reason::el::individuals::Profile;
 pub use crate::reason::el::temporal::{Cause, Row, Step};
 use crate::reason::{Calculus, Theory, Topic};
-pub use crate::reason::{Caveat, Consistency, Gap, Limitation, Logic, Taxonomy, Usage};
+pub use crate::reason::{
+    Caveat, Consistency, Gap, Limitation, Logic, RedundantAxiom, Taxonomy, Usage,
+};
 use crate::syntax::{Lookup, Renderer, Style, language};
 
 /// One state of a knowledge base: what was loaded, the edits made since, and cached results.
@@ -102,12 +117,14 @@ struct Files {
     loaded: Arc<Loaded>,
     lookup: OnceLock<Lookup>,
     annotations: OnceLock<Annotations>,
+    past: Past,
 }
 
 #[derive(Default)]
 struct Caches {
     consistency: OnceLock<Consistency>,
     classes: OnceLock<Taxonomy>,
+    unclashed: OnceLock<Taxonomy>,
     properties: OnceLock<Taxonomy>,
     gaps: OnceLock<Vec<Gap>>,
     vocabulary: OnceLock<Vocabulary>,
@@ -135,6 +152,7 @@ impl Debugger {
             loaded: loaded.clone(),
             lookup: OnceLock::new(),
             annotations: OnceLock::new(),
+            past: Past::default(),
         };
         let debugger = Debugger::new(Arc::new(files), Arc::new(theory), Logic::default());
         match debugger.calculus.refusals().into_iter().next() {
@@ -180,6 +198,11 @@ impl Debugger {
         self.theory.kb()
     }
 
+    /// Whether both come from one reading of the files, and so differ only by edits.
+    pub fn has_same_load(&self, other: &Debugger) -> bool {
+        Arc::ptr_eq(&self.files, &other.files)
+    }
+
     pub fn inputs(&self) -> &[Input] {
         &self.files.inputs
     }
@@ -222,6 +245,15 @@ impl Debugger {
 
     pub fn is_off(&self, axiom: AxiomId) -> bool {
         self.theory.off().contains(&axiom)
+    }
+
+    /// Whether only imported files state `axiom`.
+    pub fn is_imported(&self, axiom: AxiomId) -> bool {
+        let mut sources = self
+            .kb()
+            .origins(axiom)
+            .map(|origin| self.loaded().source(origin.file));
+        sources.all(|source| source.is_some_and(|source| source.is_import))
     }
 
     /// Those that are switched on.

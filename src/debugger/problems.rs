@@ -1,20 +1,17 @@
-//! What is wrong with a knowledge base, ordered by where to start.
+//! What is wrong with a knowledge base, and what of that is new.
 
 use petgraph::unionfind::UnionFind;
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::{
-    Consistency, Debugger, Explanation, Limits, Logic, Question, Taxonomy, UnsatisfiableProperty,
+    Baseline, BrokenReference, Caveat, Consistency, Debugger, Gap, Logic, Question, Taxonomy,
+    UnsatisfiableProperty,
 };
 use crate::explain::{RootGroup, root_groups};
-use crate::kb::{Axiom, AxiomId, Id, Name};
+use crate::kb::{Axiom, Id, Name};
 use crate::progress::{Progress, Stopped};
 
-/// The smallest justifications of a root that are looked at for suspects.
-const SAMPLED: usize = 10;
-
-/// The logical errors of one state. An inconsistent one has no roots and no equivalences.
+/// The defects of one state. An inconsistent one has no roots and no equivalences.
 #[derive(Clone, Debug, Default)]
 pub struct Problems {
     pub consistency: Consistency,
@@ -23,18 +20,12 @@ pub struct Problems {
     pub roots: Vec<RootGroup>,
     /// The unsatisfiable classes that ELK would not report, sorted. Thing stands for an inconsistency.
     pub beyond_elk: Vec<Name>,
-    /// Those behind the most errors first.
-    pub suspects: Vec<Suspect>,
     pub equivalences: Vec<Equivalence>,
-}
-
-/// An axiom that is in a justification of some error.
-#[derive(Clone, Debug)]
-pub struct Suspect {
-    pub axiom: AxiomId,
-    /// The unsatisfiable classes whose root has this axiom in a justification, and the
-    /// unsatisfiable properties that have.
-    pub errors: usize,
+    pub references: Vec<BrokenReference>,
+    pub gaps: Vec<Gap>,
+    pub missing_imports: Vec<String>,
+    /// Why there may be more.
+    pub caveats: Vec<Caveat>,
 }
 
 /// Two named classes or more that are satisfiable and equivalent.
@@ -45,10 +36,24 @@ pub struct Equivalence {
     pub is_asserted: bool,
 }
 
-/// An unwanted entailment, and the number of errors that go with it.
-struct Fault {
-    question: Question,
-    errors: usize,
+/// An unwanted entailment that has a cause of its own.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub kind: FaultKind,
+    pub question: Question,
+    /// The classes that are unsatisfiable through it, the root first.
+    pub classes: Vec<Name>,
+    /// How many errors go with it.
+    pub errors: usize,
+}
+
+/// What a [`Fault`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    Inconsistency,
+    UnsatisfiableClass(Name),
+    UnsatisfiableProperty(Name),
+    Equivalence,
 }
 
 impl Problems {
@@ -58,41 +63,132 @@ impl Problems {
             consistency: debugger.consistency(progress)?.clone(),
             unsatisfiable: classes.unsatisfiable().to_vec(),
             unsatisfiable_properties: UnsatisfiableProperty::all(debugger, progress)?,
+            references: BrokenReference::all(debugger),
+            gaps: debugger.gaps().to_vec(),
+            missing_imports: debugger.loaded().missing_imports.clone(),
+            caveats: debugger.caveats(),
             ..Problems::default()
         };
-        if !problems.consistency.holds() {
-            let fault = Fault {
-                question: Question::inconsistency(debugger),
-                errors: problems.consistency.clashes.len().max(1),
-            };
-            problems.suspects = suspects(debugger, &[fault], progress)?;
-            if debugger.in_logic(Logic::El).consistency(progress)?.holds() {
-                problems.beyond_elk.push(Name::THING);
-            }
-            return Ok(problems);
+        if problems.consistency.holds() {
+            problems.roots = Problems::roots(debugger, progress)?;
+            problems.beyond_elk = beyond_elk(debugger, &problems.unsatisfiable, progress)?;
+            problems.equivalences = equivalences(debugger, classes);
+        } else if debugger.in_logic(Logic::El).consistency(progress)?.holds() {
+            problems.beyond_elk.push(Name::THING);
         }
+        Ok(problems)
+    }
 
-        problems.roots = Problems::roots(debugger, progress)?;
-        let fault = |group: &RootGroup| Fault {
-            question: Question::subsumption(debugger, group.classes[0], Name::NOTHING),
-            errors: group.classes.len() + group.derived.len(),
-        };
-        let mut faults: Vec<Fault> = problems.roots.iter().map(fault).collect();
-        for property in &problems.unsatisfiable_properties {
+    /// The logical errors, by their causes.
+    pub fn faults(&self, debugger: &Debugger) -> Vec<Fault> {
+        let mut faults = Vec::new();
+        if !self.consistency.holds() {
             faults.push(Fault {
+                kind: FaultKind::Inconsistency,
+                question: Question::inconsistency(debugger),
+                classes: Vec::new(),
+                errors: self.consistency.clashes.len().max(1),
+            });
+        }
+        for group in &self.roots {
+            let root = group.classes[0];
+            let classes = [&group.classes[..], &group.derived].concat();
+            faults.push(Fault {
+                kind: FaultKind::UnsatisfiableClass(root),
+                question: Question::subsumption(debugger, root, Name::NOTHING),
+                errors: classes.len(),
+                classes,
+            });
+        }
+        for property in &self.unsatisfiable_properties {
+            faults.push(Fault {
+                kind: FaultKind::UnsatisfiableProperty(property.name),
                 question: property.question(debugger),
+                classes: Vec::new(),
                 errors: 1,
             });
         }
-        problems.suspects = suspects(debugger, &faults, progress)?;
-        // A class that depends on several roots was counted for each.
-        let most = problems.unsatisfiable.len() + problems.unsatisfiable_properties.len();
-        for suspect in &mut problems.suspects {
-            suspect.errors = suspect.errors.min(most);
+        faults
+    }
+
+    /// Those of these problems of `debugger` that `baseline` did not have.
+    pub fn since(
+        &self,
+        debugger: &Debugger,
+        baseline: &Baseline,
+        progress: &Progress,
+    ) -> Result<Problems, Stopped> {
+        let earlier = &baseline.state;
+        let then = |name| earlier.kb().counterpart(debugger.kb(), name);
+        let is_added = |axiom| baseline.edited.added.binary_search(&axiom).is_ok();
+        let mut new = self.clone();
+
+        new.gaps.retain(|gap| is_added(gap.axiom));
+        let were_missing = &earlier.loaded().missing_imports;
+        new.missing_imports
+            .retain(|import| !were_missing.contains(import));
+        let old_caveats = earlier.judge(&[], None);
+        new.caveats = debugger.judge(&new.gaps, None);
+        new.caveats
+            .retain(|caveat| !old_caveats.iter().any(|old| caveat.is_within(old)));
+
+        // An old axiom has a new defect if its term has just been made obsolete.
+        if !new.references.is_empty() {
+            let references = BrokenReference::all(earlier).into_iter();
+            let were_broken: FxHashSet<Name> = references.map(|broken| broken.name).collect();
+            new.references.retain(|broken| {
+                let was_broken = then(broken.name).is_some_and(|name| were_broken.contains(&name));
+                is_added(broken.axiom) || !was_broken
+            });
         }
-        problems.beyond_elk = beyond_elk(debugger, &problems.unsatisfiable, progress)?;
-        problems.equivalences = equivalences(debugger, classes);
-        Ok(problems)
+
+        if self.has_errors() || !self.equivalences.is_empty() {
+            new.drop_entailed_by(earlier, debugger, progress)?;
+        }
+        Ok(new)
+    }
+
+    fn drop_entailed_by(
+        &mut self,
+        earlier: &Debugger,
+        debugger: &Debugger,
+        progress: &Progress,
+    ) -> Result<(), Stopped> {
+        let then = |name| earlier.kb().counterpart(debugger.kb(), name);
+        let were = earlier.consistency(progress)?;
+        if !self.consistency.holds() {
+            let clashed = |individual| were.clashes.iter().any(|&(old, _)| Some(old) == individual);
+            let clashes = &mut self.consistency.clashes;
+            clashes.retain(|&(individual, _)| !were.thing_is_empty && !clashed(then(individual)));
+            self.consistency.thing_is_empty &= were.holds();
+            if self.consistency.holds() {
+                self.unsatisfiable.clear();
+            }
+            return Ok(());
+        }
+
+        // An inconsistency has all errors at once, which must not excuse those that remain.
+        let old = if were.holds() {
+            earlier.classes(progress)?
+        } else {
+            earlier.unclashed_classes(progress)?
+        };
+        let is_new = |class: &Name| then(*class).is_none_or(|class| !old.is_unsatisfiable(class));
+        self.unsatisfiable.retain(is_new);
+        self.beyond_elk.retain(is_new);
+        self.roots = roots_among(&self.unsatisfiable, &self.roots, debugger, progress)?;
+
+        let old_properties = UnsatisfiableProperty::all(earlier, progress)?;
+        self.unsatisfiable_properties.retain(|property| {
+            let mut names = old_properties.iter().map(|old| old.name);
+            !names.any(|name| Some(name) == then(property.name))
+        });
+        self.equivalences.retain(|equivalence| {
+            let node = |&class: &Name| Some(old.representative(then(class)?));
+            let first = node(&equivalence.classes[0]);
+            first.is_none() || equivalence.classes.iter().any(|class| node(class) != first)
+        });
+        Ok(())
     }
 
     /// Whether it is inconsistent, or has an unsatisfiable class or property.
@@ -114,6 +210,60 @@ impl Problems {
     }
 }
 
+impl Equivalence {
+    /// For when it is not wanted.
+    pub fn fault(&self, debugger: &Debugger) -> Fault {
+        let kb = debugger.kb().clone();
+        let axiom = kb.equivalence(self.classes[0], self.classes[1]);
+        Fault {
+            kind: FaultKind::Equivalence,
+            question: Question { kb, axiom },
+            classes: Vec::new(),
+            errors: 1,
+        }
+    }
+}
+
+/// The roots of `new`, which is a sorted part of the classes that `roots` account for. A class
+/// that has only just come under an old root stands for itself and those under it.
+fn roots_among(
+    new: &[Name],
+    roots: &[RootGroup],
+    debugger: &Debugger,
+    progress: &Progress,
+) -> Result<Vec<RootGroup>, Stopped> {
+    let is_new = |class: &Name| new.binary_search(class).is_ok();
+    let mut groups = roots.to_vec();
+    for group in &mut groups {
+        group.classes.retain(is_new);
+        group.derived.retain(is_new);
+    }
+    groups.retain(|group| !group.classes.is_empty());
+
+    let mut unexplained: FxHashSet<Name> = new.iter().copied().collect();
+    for group in &groups {
+        for class in group.classes.iter().chain(&group.derived) {
+            unexplained.remove(class);
+        }
+    }
+    if unexplained.is_empty() {
+        return Ok(groups);
+    }
+
+    let hierarchy = debugger.unclashed_classes(progress)?;
+    let is_unexplained = |class: &Name| unexplained.contains(class);
+    for &class in new.iter().filter(|class| is_unexplained(class)) {
+        if !hierarchy.parents(class).iter().any(is_unexplained) {
+            let mut derived = hierarchy.descendants(class);
+            derived.retain(is_unexplained);
+            derived.sort_unstable();
+            let classes = vec![class];
+            groups.push(RootGroup { classes, derived });
+        }
+    }
+    Ok(groups)
+}
+
 fn beyond_elk(
     debugger: &Debugger,
     unsatisfiable: &[Name],
@@ -129,57 +279,6 @@ fn beyond_elk(
         unseen.retain(|&class| !as_elk.is_unsatisfiable(class));
     }
     Ok(unseen)
-}
-
-/// An axiom scores the errors of each fault, times the share of the fault's justifications it is in.
-fn suspects(
-    debugger: &Debugger,
-    faults: &[Fault],
-    progress: &Progress,
-) -> Result<Vec<Suspect>, Stopped> {
-    let limits = Limits {
-        count: Some(SAMPLED),
-        ..Limits::default()
-    };
-    let justify = |fault: &Fault| {
-        let explanation = Explanation::new(debugger, &fault.question, progress)?;
-        Ok(explanation.justifications(limits, progress).sets)
-    };
-    let justified: Vec<Vec<Vec<AxiomId>>> =
-        faults.par_iter().map(justify).collect::<Result<_, _>>()?;
-    progress.check()?;
-
-    let mut scores: FxHashMap<AxiomId, f64> = FxHashMap::default();
-    let mut errors: FxHashMap<AxiomId, usize> = FxHashMap::default();
-    for (sets, fault) in justified.iter().zip(faults) {
-        let mut axioms = sets.concat();
-        axioms.sort_unstable();
-        for repeats in axioms.chunk_by(|a, b| a == b) {
-            *scores.entry(repeats[0]).or_default() +=
-                (fault.errors * repeats.len()) as f64 / sets.len() as f64;
-            *errors.entry(repeats[0]).or_default() += fault.errors;
-        }
-    }
-    if errors.is_empty() {
-        return Ok(Vec::new());
-    }
-
-    // Among equals, an axiom from a small file is the likelier newcomer.
-    let kb = debugger.kb();
-    let mut file_sizes = vec![0usize; kb.files.len()];
-    for axiom in kb.axiom_ids() {
-        file_sizes[kb.origin(axiom).file.index()] += 1;
-    }
-    let tie_break = |axiom: AxiomId| (file_sizes[kb.origin(axiom).file.index()], axiom);
-    let mut suspects: Vec<Suspect> = errors
-        .into_iter()
-        .map(|(axiom, errors)| Suspect { axiom, errors })
-        .collect();
-    suspects.sort_by(|a, b| {
-        let by_score = scores[&b.axiom].total_cmp(&scores[&a.axiom]);
-        by_score.then_with(|| tie_break(a.axiom).cmp(&tie_break(b.axiom)))
-    });
-    Ok(suspects)
 }
 
 fn equivalences(debugger: &Debugger, classes: &Taxonomy) -> Vec<Equivalence> {

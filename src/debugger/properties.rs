@@ -2,9 +2,10 @@
 //! somebody uses it.
 
 use super::questions::entails_each;
+use super::unclashed::{is_negative_axiom, is_negative_expr};
 use super::{Debugger, Question};
 use crate::kb::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_PROPERTY, TOP_PROPERTY};
-use crate::kb::{Axiom, Characteristic, Expr, ExprId, Kb, Kind, Name};
+use crate::kb::{Axiom, Expr, ExprId, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
 
 /// A property other than the two bottom ones that has no pair in any model.
@@ -103,30 +104,5 @@ fn needs_name(kb: &Kb, class: ExprId) -> bool {
         Expr::Or(parts) => parts.iter().all(|&part| needs_name(kb, part)),
         Expr::Some(_, inner) | Expr::Diamond(_, inner) => needs_name(kb, *inner),
         _ => false,
-    }
-}
-
-fn is_negative_axiom(axiom: &Axiom) -> bool {
-    match axiom {
-        Axiom::Disjoint(_)
-        | Axiom::DisjointUnion(..)
-        | Axiom::DisjointProperties(_)
-        | Axiom::DisjointDataProperties(_)
-        | Axiom::Characteristic(Characteristic::Asymmetric | Characteristic::Irreflexive, _)
-        | Axiom::NegativeFact { .. }
-        | Axiom::DataRange(..)
-        | Axiom::FunctionalData(_) => true,
-        _ => axiom.classes().contains(&ExprId::BOTTOM),
-    }
-}
-
-fn is_negative_expr(expr: &Expr) -> bool {
-    match expr {
-        Expr::Not(_)
-        | Expr::Count(..)
-        | Expr::DataSome(..)
-        | Expr::DataOnly(..)
-        | Expr::DataCount(..) => true,
-        _ => expr.parts().contains(&ExprId::BOTTOM),
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Caveat, Debugger, Edit, Refusal, Usage, typed};
-use crate::kb::{Axiom, ExprId, Kb, Name};
+use crate::kb::{Axiom, AxiomId, ExprId, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::syntax::language::{self, Purpose};
 
@@ -69,6 +69,13 @@ impl Question {
     pub fn subsumption(debugger: &Debugger, sub: Name, sup: Name) -> Question {
         let kb = debugger.kb().clone();
         let axiom = kb.subsumption(sub, sup);
+        Question { kb, axiom }
+    }
+
+    /// Whether what `axiom` states follows, which it may even if it is switched off.
+    pub fn stated(debugger: &Debugger, axiom: AxiomId) -> Question {
+        let kb = debugger.kb().clone();
+        let axiom = kb[axiom].clone();
         Question { kb, axiom }
     }
 

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::statement::{PatchableFormat, statement};
 use crate::debugger::Debugger;
 use crate::kb::{AxiomId, FileId, Name, Origin, vocabulary};
@@ -37,9 +39,10 @@ struct PatchableFile {
 impl Plan {
     pub fn new(debugger: &Debugger) -> Plan {
         let files = patchable_files(debugger);
+        let shared = shared_statements(debugger);
         let mut plan = Plan::default();
         for axiom in debugger.removed() {
-            plan.remove(debugger, &files, axiom);
+            plan.remove(debugger, &files, &shared, axiom);
         }
         for axiom in debugger.added() {
             plan.add(debugger, &files, axiom);
@@ -48,11 +51,17 @@ impl Plan {
     }
 
     /// An axiom is gone only when every statement of it is.
-    fn remove(&mut self, debugger: &Debugger, files: &[PatchableFile], axiom: AxiomId) {
+    fn remove(
+        &mut self,
+        debugger: &Debugger,
+        files: &[PatchableFile],
+        shared: &FxHashSet<&Origin>,
+        axiom: AxiomId,
+    ) {
         for origin in debugger.kb().origins(axiom) {
             if let Some(&file) = files.iter().find(|file| file.id == origin.file)
                 && !origin.span.is_empty()
-                && !states_axiom_that_stays(debugger, origin)
+                && !shared.contains(origin)
             {
                 let span = origin.span.start as usize..origin.span.end as usize;
                 self.changes_of(file).cut(debugger, axiom, span);
@@ -125,9 +134,14 @@ fn patchable_files(debugger: &Debugger) -> Vec<PatchableFile> {
     files
 }
 
-/// One statement may give several axioms, and can be cut only if all of them go.
-fn states_axiom_that_stays(debugger: &Debugger, origin: &Origin) -> bool {
+/// Those that state both an axiom that goes and one that stays, and so cannot be cut.
+fn shared_statements(debugger: &Debugger) -> FxHashSet<&Origin> {
     let kb = debugger.kb();
-    kb.axiom_ids()
-        .any(|axiom| kb.origins(axiom).any(|own| own == origin) && !debugger.is_off(axiom))
+    let removed = debugger.removed().into_iter();
+    let going: FxHashSet<&Origin> = removed.flat_map(|axiom| kb.origins(axiom)).collect();
+    let staying = debugger.axioms().into_iter();
+    staying
+        .flat_map(|axiom| kb.origins(axiom))
+        .filter(|origin| going.contains(origin))
+        .collect()
 }

@@ -194,6 +194,12 @@ impl Kb {
         }
     }
 
+    /// As [`Kb::declare`], where a file says so in as many words rather than by a use.
+    pub fn add_declaration(&mut self, name: Name, kind: Kind) {
+        self.declare(name, kind);
+        self.names.note_declaration(name, kind);
+    }
+
     pub fn literal(&mut self, literal: Literal) -> LiteralId {
         self.literals.intern(literal)
     }

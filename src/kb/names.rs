@@ -1,5 +1,7 @@
 //! The names of entities, with their kinds and the words people know them by.
 
+use std::num::NonZeroU8;
+
 use rustc_hash::FxHashMap;
 
 use super::arena::{Id, Interner, Layered, id_type};
@@ -72,6 +74,10 @@ impl Kind {
 struct NameInfo {
     /// A set of [`Kind::bit`]s.
     kinds: u8,
+    /// Those of the kinds that a file declares, rather than only uses.
+    declared: u8,
+    /// A position in [`Names::namespaces`], from 1.
+    namespace: Option<NonZeroU8>,
     /// The label is in a language other than English, and gives way to one that is not.
     label_is_foreign: bool,
     /// Meaningful when the name is a class.
@@ -98,6 +104,8 @@ pub struct Names {
     infos: Layered<NameInfo>,
     /// Replaces the entries of frozen names that this copy has changed.
     amended: FxHashMap<Name, NameInfo>,
+    /// The values of OBO's `namespace`, such as `biological_process`.
+    namespaces: Vec<Box<str>>,
 }
 
 impl Default for Names {
@@ -106,6 +114,7 @@ impl Default for Names {
             iris: Interner::default(),
             infos: Layered::default(),
             amended: FxHashMap::default(),
+            namespaces: Vec::new(),
         };
         for (iri, class) in [
             (vocabulary::THING, ExprId::TOP),
@@ -174,8 +183,48 @@ impl Names {
         }
     }
 
+    /// What the IRIs of one ontology's names begin with: up to the `GO_` of an OBO id, or else up
+    /// to the local name.
+    pub fn id_space(&self, name: Name) -> &str {
+        let iri = self.iri(name);
+        let end = match iri.rfind('_') {
+            Some(underscore) if iri.starts_with(vocabulary::OBO) && !iri.contains('#') => {
+                underscore + 1
+            }
+            _ => iri.len() - self.local_name(name).len(),
+        };
+        &iri[..end]
+    }
+
+    /// The branch of its ontology that an OBO file assigns the name to.
+    pub fn namespace(&self, name: Name) -> Option<&str> {
+        let position = usize::from(self.info(name).namespace?.get());
+        Some(&self.namespaces[position - 1])
+    }
+
+    /// Only the first 255 different namespaces are kept, which is far more than ontologies have.
+    pub fn set_namespace(&mut self, name: Name, namespace: &str) {
+        let known = self.namespaces.iter().position(|own| **own == *namespace);
+        let position = known.unwrap_or(self.namespaces.len());
+        if let Ok(number) = u8::try_from(position + 1) {
+            if known.is_none() {
+                self.namespaces.push(namespace.into());
+            }
+            self.info_mut(name).namespace = NonZeroU8::new(number);
+        }
+    }
+
     pub fn is(&self, name: Name, kind: Kind) -> bool {
         self.info(name).kinds & kind.bit() != 0
+    }
+
+    /// Whether a file declares the name, or has a frame for it.
+    pub fn is_declared(&self, name: Name) -> bool {
+        self.info(name).declared != 0
+    }
+
+    pub fn is_declared_as(&self, name: Name, kind: Kind) -> bool {
+        self.info(name).declared & kind.bit() != 0
     }
 
     /// The first of [`Kind::LOGICAL`] that the name has.
@@ -281,6 +330,10 @@ impl Names {
         if !self.is(name, kind) {
             self.info_mut(name).kinds |= kind.bit();
         }
+    }
+
+    pub(super) fn note_declaration(&mut self, name: Name, kind: Kind) {
+        self.info_mut(name).declared |= kind.bit();
     }
 
     pub(super) fn set_class(&mut self, name: Name, class: ExprId) {

@@ -20,7 +20,7 @@ pub struct File {
 }
 
 /// One place where an axiom is stated. An axiom that is stated twice has two.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
     pub file: FileId,
     /// Counted from 1; 0 when the format cannot tell.

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::decode::MAX_SIZE;
-use super::{Cause, Input, Unreadable, release};
+use super::{Cause, Disk, Input, Unreadable, release};
 
 /// The content of a file as it is stored: perhaps compressed, and in any character set.
 pub struct StoredFile {
@@ -17,10 +17,10 @@ pub struct StoredFile {
 }
 
 /// The input itself, or what is to be read of a folder or a zip.
-pub fn read(input: &Input) -> Result<Vec<StoredFile>, Cause> {
+pub fn read(disk: &Disk, input: &Input) -> Result<Vec<StoredFile>, Cause> {
     let stored = match input {
-        Input::Path(path) if path.is_dir() => return release::in_folder(path),
-        Input::Path(path) => read_file(path)?,
+        Input::Path(path) if disk.is_folder(path) => return release::in_folder(disk, path),
+        Input::Path(path) => read_file(disk, path)?,
         Input::Stdin => read_stdin()?,
         Input::Text { name, text } => StoredFile::in_memory(name, text),
     };
@@ -31,8 +31,8 @@ pub fn read(input: &Input) -> Result<Vec<StoredFile>, Cause> {
     }
 }
 
-pub fn read_file(path: &Path) -> Result<StoredFile, Cause> {
-    StoredFile::read(path).map_err(|reason| Cause::Unreadable {
+pub fn read_file(disk: &Disk, path: &Path) -> Result<StoredFile, Cause> {
+    StoredFile::read(disk, path).map_err(|reason| Cause::Unreadable {
         file: path.display().to_string(),
         reason,
     })
@@ -51,11 +51,11 @@ fn read_stdin() -> Result<StoredFile, Cause> {
 }
 
 impl StoredFile {
-    pub fn read(path: &Path) -> Result<StoredFile, Unreadable> {
+    pub fn read(disk: &Disk, path: &Path) -> Result<StoredFile, Unreadable> {
         Ok(StoredFile {
             name: path.display().to_string(),
             path: Some(path.into()),
-            bytes: read_whole(&File::open(path)?)?,
+            bytes: read_whole(&File::open(disk.locate(path)?)?)?,
         })
     }
 
@@ -113,28 +113,6 @@ fn read_to_limit(source: impl Read, expected_size: u64) -> Result<Vec<u8>, Unrea
         return Err(Unreadable::TooLarge);
     }
     Ok(bytes)
-}
-
-/// What is in a folder, in order, bar what is hidden. A folder that cannot be read is empty.
-pub fn list(folder: &Path) -> Vec<PathBuf> {
-    // The parent of a bare file name is the empty path, which the system does not know.
-    let readable = if folder.as_os_str().is_empty() {
-        Path::new(".")
-    } else {
-        folder
-    };
-    let Ok(entries) = readable.read_dir() else {
-        return Vec::new();
-    };
-
-    let mut paths: Vec<PathBuf> = entries
-        .flatten()
-        .map(|entry| entry.file_name())
-        .filter(|name| !name.as_encoded_bytes().starts_with(b"."))
-        .map(|name| folder.join(name))
-        .collect();
-    paths.sort();
-    paths
 }
 
 /// The same for every path to one file.

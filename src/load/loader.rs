@@ -32,6 +32,7 @@ pub fn load(
         options: options.clone(),
         progress: progress.clone(),
         labelling: Some(Labelling::new(options.labels.clone())),
+        locator: ImportLocator::new(&options.disk),
         ..Loader::default()
     };
     if let Some(catalog) = &options.catalog {
@@ -40,15 +41,18 @@ pub fn load(
 
     for input in inputs {
         let working_folder = (*input == Input::Stdin).then_some(Path::new(""));
-        for stored in files::read(input)? {
+        for stored in files::read(&options.disk, input)? {
             loader.open(stored, options.format, working_folder)?;
         }
     }
 
     let named = 0..loader.unfollowed.len();
     loader.begin(named.clone())?;
-    for number in named {
+    for number in named.clone() {
         loader.follow_imports(number, 0)?;
+    }
+    for source in &mut loader.loaded.sources[named.end..] {
+        source.is_import = true;
     }
     let has_release_axioms = loader.readers.has_release_axioms();
     let loaded = loader.finish()?;
@@ -231,7 +235,7 @@ impl Loader {
         if let Some(known) = self.number_of(&path) {
             return Ok(vec![known]);
         }
-        files::read(&Input::Path(path))?
+        files::read(&self.options.disk, &Input::Path(path))?
             .into_iter()
             .map(|stored| self.open(stored, None, None))
             .collect()
@@ -339,7 +343,7 @@ impl Loader {
             .begin(format!("Reading {}", file.name), file.text.len());
 
         let folder = self.options.data.as_deref().or(file.folder.as_deref());
-        let mut tables = TableReader::new(folder, self.options.facts, &self.progress);
+        let mut tables = TableReader::new(folder, &self.options, &self.progress);
         let mut reading =
             Reading::new(&mut self.loaded.kb, file.id, &file.text).watched(&self.progress);
         reading.base = file.base.as_ref();

@@ -22,6 +22,7 @@ mod cause;
 mod damage;
 pub mod decode;
 mod diagnostic;
+mod disk;
 mod files;
 mod imports;
 mod loader;
@@ -32,6 +33,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 pub use annotations::{Annotation, Annotations, Topic};
@@ -41,6 +43,7 @@ pub use cause::{
 };
 pub use damage::Damage;
 pub use diagnostic::{Diagnostic, Location, Severity};
+pub use disk::{Disk, Formerly, Overlay};
 pub use loader::load;
 pub use source::{Source, fingerprint};
 pub use table::TableReport;
@@ -73,6 +76,7 @@ pub struct Options {
     pub data: Option<PathBuf>,
     pub facts: FactRows,
     pub labels: LabelPreferences,
+    pub disk: Disk,
 }
 
 /// What becomes of the `From` statements that state facts. All others are always read.
@@ -131,7 +135,20 @@ impl Loaded {
         }
     }
 
-    fn source(&self, file: FileId) -> Option<&Source> {
+    /// The lines that a statement takes. It is the first alone if the text is no longer to be had.
+    pub fn lines_of(&self, origin: &Origin) -> RangeInclusive<u32> {
+        let path = self.kb[origin.file].path.as_deref();
+        let text = self
+            .source(origin.file)
+            .and_then(|source| source.text(path));
+        let span = origin.span.start as usize..origin.span.end as usize;
+        let statement = text.and_then(|text| text.get(span)).unwrap_or_default();
+        let further = statement.trim().matches('\n').count();
+        origin.line..=origin.line + further as u32
+    }
+
+    /// None for a table.
+    pub fn source(&self, file: FileId) -> Option<&Source> {
         self.sources.iter().find(|source| source.file == file)
     }
 }

@@ -5,22 +5,22 @@ use std::path::Path;
 
 use zip::ZipArchive;
 
-use super::Cause;
 use super::decode::{Undecodable, UnpackBudget};
 use super::files::{self, StoredFile};
+use super::{Cause, Disk};
 use crate::syntax::rf2::ReleaseTable;
 
 /// How far below the folder of a release its tables may lie.
 const MAX_DEPTH: usize = 4;
 
 /// The tables in `folder` and below it, those nearest the top first.
-pub fn in_folder(folder: &Path) -> Result<Vec<StoredFile>, Cause> {
+pub fn in_folder(disk: &Disk, folder: &Path) -> Result<Vec<StoredFile>, Cause> {
     let mut tables = Vec::new();
     let mut level = vec![folder.to_owned()];
     for _ in 0..=MAX_DEPTH {
         let mut next_level = Vec::new();
-        for path in level.iter().flat_map(|folder| files::list(folder)) {
-            if path.is_dir() {
+        for path in level.iter().flat_map(|folder| disk.list(folder)) {
+            if disk.is_folder(&path) {
                 next_level.push(path);
             } else if table_at(&path.to_string_lossy()).is_some() {
                 tables.push(path);
@@ -37,7 +37,7 @@ pub fn in_folder(folder: &Path) -> Result<Vec<StoredFile>, Cause> {
 
     let mut stored = Vec::new();
     for path in &tables {
-        stored.push(files::read_file(path)?);
+        stored.push(files::read_file(disk, path)?);
     }
     stored.retain(|table| !is_placeholder(table));
     Ok(stored)

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::{decode, files};
+use super::{Disk, decode, files};
 use crate::kb::FileId;
 use crate::syntax::Format;
 
@@ -17,6 +17,8 @@ const MAX_KEPT: usize = 8 << 20;
 pub struct Source {
     pub file: FileId,
     pub format: Format,
+    /// It was loaded only because another file imports it.
+    pub is_import: bool,
     /// Of the bytes as they were on disk, to tell whether the file has changed since.
     pub fingerprint: u64,
     /// Set when it is first asked for, or by [`Source::release`].
@@ -28,6 +30,7 @@ impl Source {
         Source {
             file,
             format,
+            is_import: false,
             fingerprint,
             text: OnceLock::new(),
         }
@@ -59,7 +62,7 @@ impl Source {
         if !path.is_file() {
             return None;
         }
-        let bytes = files::read_file(path).ok()?.bytes;
+        let bytes = files::read_file(&Disk::default(), path).ok()?.bytes;
         if fingerprint(&bytes) != self.fingerprint {
             return None;
         }

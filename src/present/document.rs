@@ -83,6 +83,8 @@ pub struct Line {
     pub note: Cow<'static, str>,
     pub tone: Tone,
     pub target: Target,
+    /// Where lines can be folded, those below this one start out hidden.
+    pub starts_folded: bool,
 }
 
 /// Lines with the knowledge base in which their ids are valid.
@@ -166,6 +168,13 @@ impl Line {
         Line { target, ..self }
     }
 
+    pub fn folded(self) -> Line {
+        Line {
+            starts_folded: true,
+            ..self
+        }
+    }
+
     /// Puts `words` before the rest.
     pub fn after(mut self, words: impl Into<Part>) -> Line {
         self.parts.insert(0, words.into());
@@ -237,6 +246,18 @@ pub fn section(heading: impl Into<Part>, body: impl IntoIterator<Item = Line>) -
     let mut lines: Vec<Line> = body.into_iter().map(Line::indented).collect();
     if !lines.is_empty() {
         lines.insert(0, Line::heading(heading));
+    }
+    lines
+}
+
+/// Each section that is not empty, and a blank line after it.
+pub fn paragraphs(sections: Vec<Vec<Line>>) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for section in sections {
+        if !section.is_empty() {
+            lines.extend(section);
+            lines.push(Line::blank());
+        }
     }
     lines
 }

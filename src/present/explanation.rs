@@ -2,14 +2,11 @@
 
 use super::{Document, Line, Part, Target, Tone, caveats, count};
 use crate::debugger::{
-    Caveat, Changes, Cutoff, Finding, FindingStatus, Found, Gap, Justification, MEMORY_LIMIT,
-    Proof, Repair, Usage, WhyNot,
+    Caveat, Cutoff, Finding, FindingStatus, Found, Gap, Justification, MEMORY_LIMIT, Proof, Usage,
+    WhyNot,
 };
 use crate::kb::{Axiom, AxiomId, ExprId, Kb};
 use crate::syntax::printable;
-
-/// How many of a repair's losses are listed.
-const LOSSES_SHOWN: usize = 5;
 
 /// The question that an explanation answers.
 pub fn title(kb: &Kb, axiom: &Axiom, entailed: bool) -> Line {
@@ -92,70 +89,6 @@ pub fn axioms(justification: &Justification) -> Vec<Line> {
 pub fn as_used(axiom: AxiomId, proof: Option<&Proof>) -> Line {
     let idle = proof.and_then(|proof| proof.idle.get(&axiom)).cloned();
     Line::new([Part::Written(axiom, idle)]).target(Target::Written(axiom))
-}
-
-/// Each repair with its axioms and its cost. `kb` is that of the state being repaired.
-pub fn repairs(kb: &Kb, repairs: &[Repair], found: &Found) -> Document {
-    let summary = if repairs.is_empty() && found.is_complete() {
-        "No repair exists: it follows from logic alone, from what is protected, \
-         or from what must be kept."
-            .into()
-    } else {
-        summary(found, "repair")
-    };
-    let mut kb = kb.clone();
-    let mut lines = vec![Line::faint(summary)];
-    for (repair, number) in repairs.iter().zip(1..) {
-        let heading = format!(
-            "Repair {number}: remove {}",
-            count(repair.axioms.len(), "axiom")
-        );
-        lines.push(Line::heading(heading).target(Target::Removal(repair.axioms.clone())));
-        for &axiom in &repair.axioms {
-            lines.push(Line::written(axiom).at(1));
-        }
-        if let Some(cost) = &repair.cost {
-            lines.extend(side_effects(&mut kb, cost).into_iter().map(Line::indented));
-        }
-    }
-    Document {
-        kb: kb.into(),
-        lines,
-    }
-}
-
-/// What else a repair mends and loses. The expressions of the lines are added to `kb`.
-fn side_effects(kb: &mut Kb, cost: &Changes) -> Vec<Line> {
-    let (mended, lost): (Vec<&Axiom>, Vec<&Axiom>) = cost
-        .axioms
-        .iter()
-        .partition(|axiom| axiom.empties().is_some());
-    let mut lines = Vec::new();
-    if !mended.is_empty() {
-        let classes = count(mended.len(), "other unsatisfiable class");
-        lines.push(Line::words(format!("also mends {classes}")).tone(Tone::Good));
-    }
-
-    let unknown = if cost.individuals_skipped {
-        " (facts about individuals not compared)"
-    } else {
-        ""
-    };
-    lines.push(Line::faint(match lost.len() {
-        0 => format!("loses no other subsumption{unknown}"),
-        _ => format!("also loses{unknown}:"),
-    }));
-    for axiom in lost.iter().take(LOSSES_SHOWN) {
-        lines.push(
-            Line::statement(kb.adopt(&cost.kb, axiom))
-                .tone(Tone::Faint)
-                .at(1),
-        );
-    }
-    if lost.len() > LOSSES_SHOWN {
-        lines.push(Line::faint(format!("and {} more", lost.len() - LOSSES_SHOWN)).at(1));
-    }
-    lines
 }
 
 /// The parts of a question that hold and that do not, and the additions that would be enough.

@@ -71,6 +71,15 @@ pub trait Calculus: Send + Sync {
         progress: &Progress,
     ) -> Result<EvidenceWithKb, Stopped>;
 
+    /// Sorts out which of `candidates` follow from the other axioms, as far as that can be done for
+    /// many at once. The theory must be consistent.
+    fn prune(&self, candidates: &[AxiomId], _progress: &Progress) -> Result<Pruning, Stopped> {
+        Ok(Pruning {
+            unscreened: candidates.to_vec(),
+            ..Pruning::default()
+        })
+    }
+
     /// Where the contradictions behind the `unsatisfiable` classes of a consistent theory arise.
     fn clashes(&self, unsatisfiable: &[Name], progress: &Progress) -> Result<ClashGraph, Stopped>;
 
@@ -142,6 +151,25 @@ pub enum Topic<'a> {
 pub struct EvidenceWithKb {
     pub kb: Arc<Kb>,
     pub evidence: Evidence,
+}
+
+/// What has become of some candidates for removal. Those that are in no list are needed.
+#[derive(Default)]
+pub struct Pruning {
+    /// These can all go together.
+    pub redundant: Vec<RedundantAxiom>,
+    /// Each is likely to follow from the rest, but perhaps only through another of them.
+    pub undecided: Vec<AxiomId>,
+    /// Nothing is known of these.
+    pub unscreened: Vec<AxiomId>,
+}
+
+/// A stated axiom that follows from others.
+#[derive(Clone, Debug)]
+pub struct RedundantAxiom {
+    pub axiom: AxiomId,
+    /// These are enough, though not always a justification.
+    pub because: Vec<AxiomId>,
 }
 
 /// Whether a theory has a model, and if not, where that shows.

@@ -98,6 +98,20 @@ pub enum Caveat {
     Question(Limitation),
 }
 
+impl Caveat {
+    /// Whether `other` is about the same, and about at least as much of it.
+    pub fn is_within(&self, other: &Caveat) -> bool {
+        match (self, other) {
+            (Caveat::MissingImports(count), Caveat::MissingImports(most))
+            | (Caveat::SkippedRows(count), Caveat::SkippedRows(most)) => count <= most,
+            (Caveat::Omitted(kind, count), Caveat::Omitted(other_kind, most)) => {
+                kind == other_kind && count <= most
+            }
+            _ => self == other,
+        }
+    }
+}
+
 /// An axiom as the user knows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct QuotedAxiom {

@@ -24,7 +24,7 @@ mod horn;
 mod taxonomy;
 mod theory;
 
-pub use calculus::{Calculus, Consistency, EvidenceWithKb, Logic, Topic};
+pub use calculus::{Calculus, Consistency, EvidenceWithKb, Logic, Pruning, RedundantAxiom, Topic};
 pub use clashes::ClashGraph;
 pub use completeness::{Caveat, Gap, Limitation, Usage};
 pub use evidence::{BlackBox, Evidence, FactId, Inference, InferenceGraph, Wording};

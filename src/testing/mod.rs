@@ -6,6 +6,7 @@ pub mod explanations;
 pub mod horn_chase;
 pub mod horn_ontologies;
 pub mod ontologies;
+pub mod repository;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -87,6 +87,7 @@ actions! {
         Timeline "t" "timeline" "Show the timeline of this individual";
         Switch "x" "off/on" "Switch this axiom, or this repair's axioms, off or on";
         Edit "o" "edit" "Open the file at this line in $EDITOR";
+        Blame "B" "commit" "Show the commit that last changed this axiom";
         Copy "y" "copy" "Copy this line";
     }
     "What if" {

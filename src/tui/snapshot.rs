@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::debugger::stated::{self, StatedHierarchies};
-use crate::debugger::{Changes, Debugger, Scope, Taxonomy, UnsatisfiableProperty};
+use crate::debugger::{Changes, Debugger, EditedAxioms, Scope, Taxonomy, UnsatisfiableProperty};
 use crate::kb::{Axiom, Kb, Kind, Name};
+use crate::present::changes::{self, Comparison};
 use crate::present::{caveats, sort_by_title};
 use crate::progress::{Progress, Stopped};
 
@@ -31,8 +32,10 @@ pub struct Snapshot {
 
 /// The entailments by which a state differs from an earlier one.
 pub struct Delta {
-    pub gained: Changes,
-    pub lost: Changes,
+    /// None unless the files were read again in between.
+    edited: Option<EditedAxioms>,
+    gained: Changes,
+    lost: Changes,
     /// The classes and individuals that these are about, as the later state names them.
     pub subjects: FxHashSet<Name>,
 }
@@ -108,45 +111,46 @@ impl Snapshot {
             .is_some_and(|delta| delta.subjects.contains(&name))
     }
 
+    /// What its delta comes to, in a sentence without its full stop.
+    pub fn summary(&self) -> String {
+        let Some(delta) = &self.delta else {
+            return String::new();
+        };
+        let left = self.classes().unsatisfiable().len();
+        changes::summary(&self.debugger, &delta.gained, &delta.lost, left)
+    }
+
     pub fn edit_count(&self) -> usize {
         self.debugger.removed().len() + self.debugger.added().len()
     }
 }
 
 impl Delta {
+    /// Marks the axioms that a reload has brought as changed.
     fn new(now: &Debugger, earlier: &Debugger, progress: &Progress) -> Result<Delta, Stopped> {
+        let mut edited = None;
+        if !now.has_same_load(earlier) {
+            let axioms = edited.insert(EditedAxioms::between(earlier, now));
+            now.mark_changed(&axioms.added);
+        }
         let gained = Changes::between(now, earlier, Scope::Quick, progress)?;
         let lost = Changes::between(earlier, now, Scope::Quick, progress)?;
         let subjects = subjects(&gained, now.kb())
             .chain(subjects(&lost, now.kb()))
             .collect();
         Ok(Delta {
+            edited,
             gained,
             lost,
             subjects,
         })
     }
 
-    /// For example `1 mended, 3 lost`. An error that is gained counts as broken, and one that is
-    /// lost as mended.
-    pub fn summary(&self) -> String {
-        let broken = error_count(&self.gained);
-        let mended = error_count(&self.lost);
-        let counts = [
-            (mended, "mended"),
-            (broken, "broken"),
-            (self.gained.axioms.len() - broken, "gained"),
-            (self.lost.axioms.len() - mended, "lost"),
-        ];
-        let parts: Vec<String> = counts
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(count, what)| format!("{count} {what}"))
-            .collect();
-        if parts.is_empty() {
-            "no entailment changed".into()
-        } else {
-            parts.join(", ")
+    pub fn comparison(&self) -> Comparison<'_> {
+        Comparison {
+            edited: self.edited.as_ref(),
+            gained: &self.gained,
+            lost: &self.lost,
         }
     }
 }
@@ -161,8 +165,4 @@ fn subjects(changes: &Changes, kb: &Kb) -> impl Iterator<Item = Name> {
         };
         kb.counterpart(&changes.kb, subject)
     })
-}
-
-fn error_count(changes: &Changes) -> usize {
-    changes.axioms.iter().filter_map(Axiom::empties).count()
 }

@@ -15,12 +15,14 @@ mod instances;
 mod man;
 mod module;
 mod query;
+mod reduce;
+mod removal;
 mod repair;
 mod rewrite;
 mod timeline;
 mod why_not;
 
-pub use self::check::CheckArgs;
+pub use self::check::{CheckArgs, Finding, Rule};
 pub use self::classify::{ClassifyArgs, Subhierarchy};
 pub use self::completions::CompletionsArgs;
 pub use self::convert::ConvertArgs;
@@ -30,6 +32,7 @@ pub use self::explain::ExplainArgs;
 pub use self::instances::InstancesArgs;
 pub use self::module::ModuleArgs;
 pub use self::query::{HeadAccount, QueryArgs, QueryResult};
+pub use self::reduce::ReduceArgs;
 pub use self::repair::RepairArgs;
 pub use self::rewrite::RewriteArgs;
 pub use self::timeline::TimelineArgs;
@@ -49,6 +52,7 @@ pub(super) fn run(command: &Command, invocation: &mut Invocation<'_>) -> Result<
         Command::Module(args) => module::run(args, invocation),
         Command::Check(args) => check::run(args, invocation),
         Command::Repair(args) => repair::run(args, invocation),
+        Command::Reduce(args) => reduce::run(args, invocation),
         Command::WhyNot(args) => why_not::run(args, invocation),
         Command::Diff(args) => diff::run(args, invocation),
         Command::Timeline(args) => timeline::run(args, invocation),

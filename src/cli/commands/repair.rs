@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::distinct;
+use super::removal::{self, Delivery};
 use crate::cli::args::{FileArgs, SearchArgs};
 use crate::cli::json::RepairReport;
 use crate::cli::values::ReportFormat;
@@ -12,12 +13,11 @@ use crate::cli::{Failure, Invocation, Status};
 use crate::debugger::{
     Cutoff, Debugger, Edit, Explanation, Found, Question, Repair, RepairRequest,
 };
-use crate::edit::{Ending, Patch, is_same_file};
+use crate::edit::{Patch, is_same_file};
 use crate::kb::{AxiomId, FileId, Id, Kb};
 use crate::load::Diagnostic;
-use crate::present::{Line, count, explanation, place};
+use crate::present::{Line, count, repairs};
 use crate::progress::Progress;
-use crate::syntax::printable;
 
 /// What is to go, what must stay, and where an applied repair is written.
 #[derive(Debug, Args)]
@@ -47,6 +47,9 @@ pub struct RepairArgs {
     /// Overwrite the loaded files, unless one has changed since it was read
     #[arg(long, requires = "apply", conflicts_with_all = ["patch", "output"])]
     in_place: bool,
+    /// Give the commit behind each axiom
+    #[arg(long)]
+    blame: bool,
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
@@ -83,13 +86,16 @@ pub(super) fn run(args: &RepairArgs, invocation: &mut Invocation<'_>) -> Result<
         return apply(args, invocation, &debugger, repair);
     }
 
+    if args.blame {
+        invocation.blame(&debugger, &found.sets.concat());
+    }
     let out = &mut invocation.out;
     if args.format == ReportFormat::Json {
         out.json(&RepairReport::new(
             &debugger, &repairs, &found, entailed, caveats,
         ));
     } else if entailed {
-        let document = explanation::repairs(debugger.kb(), &repairs, &found);
+        let document = repairs::document(debugger.kb(), &repairs, Some(&found));
         out.lines_as(args.format, &debugger, &document.kb, &document.lines);
     } else {
         out.line("There is nothing to repair: it is not entailed.");
@@ -196,12 +202,11 @@ fn apply(
     debugger: &Debugger,
     repair: &Repair,
 ) -> Result<Status, Failure> {
-    let removal = Edit::Remove(repair.axioms.clone());
-    let patch = Patch::new(&debugger.edited(&removal, &invocation.progress)?)?;
-    let output = invocation.global.output.as_deref();
+    let (repaired, _) = debugger.unclassified(&Edit::Remove(repair.axioms.clone()));
+    let patch = Patch::new(&repaired)?;
     if !patch.is_whole() {
-        let error = cannot_cut_out(debugger.kb(), repair);
-        if !args.patch || output.is_some() {
+        let error = removal::cannot_cut_out(debugger.kb(), &patch);
+        if !args.patch || invocation.global.output.is_some() {
             return Err(error.into());
         }
         // The axioms stand in for the patch that cannot be made.
@@ -209,50 +214,6 @@ fn apply(
         invocation.out.lines(debugger, debugger.kb(), &lines);
         return Ok(invocation.console.fail(&error));
     }
-
-    if args.in_place {
-        patch.overwrite()?;
-        for file in &patch.files {
-            invocation
-                .out
-                .line(format!("Changed {}", printable(&file.name)));
-        }
-    } else if !args.patch
-        && let Some(output) = output
-        && Ending::of(output) != Ending::Diff
-    {
-        print_repaired_file(invocation, &patch, output)?;
-    } else {
-        invocation.global.require_ending(Ending::Diff)?;
-        invocation.out.patched(patch.unified_diff(Path::new("."))?);
-    }
+    removal::deliver(invocation, &patch, Delivery::new(args.patch, args.in_place))?;
     Ok(Status::Yes)
-}
-
-fn print_repaired_file(
-    invocation: &mut Invocation<'_>,
-    patch: &Patch,
-    output: &Path,
-) -> Result<(), Diagnostic> {
-    let [file] = &patch.files[..] else {
-        let error = Diagnostic::error("this repair changes several files");
-        return Err(error.hint("use --patch or --in-place"));
-    };
-    // Naming the repaired file as the output is an explicit request to overwrite it.
-    if file.is_at(output) {
-        invocation.allow_overwriting(output);
-    }
-    invocation.out.patched(file.bytes_for(output)?);
-    Ok(())
-}
-
-fn cannot_cut_out(kb: &Kb, repair: &Repair) -> Diagnostic {
-    let origins = repair.axioms.iter().flat_map(|&axiom| kb.origins(axiom));
-    let places: Vec<String> = origins.map(|origin| place(kb, origin)).collect();
-    let message = "nothing was changed: \
-                   only statements in .kb, functional syntax and OBO files can be cut out";
-    Diagnostic::error(message).hint(format!(
-        "remove the repair by hand at {}",
-        places.join(", ")
-    ))
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{AxiomJson, IndexedSets, LineJson, axiom_text, axiom_texts};
+use super::{AxiomJson, ExtentJson, IndexedSets, LineJson, axiom_text, axiom_texts};
 use crate::debugger::{
     Caveat, Debugger, Explanation, FindingStatus, Found, Justification, Question, Repair, Verdict,
     WhyNot,
@@ -11,6 +11,8 @@ use crate::debugger::{
 use crate::kb::AxiomId;
 use crate::present::Line;
 use crate::present::proof::NO_STEPS;
+
+use crate::present::problems::clues_in_words;
 use crate::syntax::Style;
 
 /// Whether an axiom follows. A yes is certain, and so is a no without caveats.
@@ -224,13 +226,26 @@ pub struct RepairReport<'a> {
     repairs: Vec<Vec<u32>>,
     /// For each repair, what else would go; null where that was not worked out.
     lost: Vec<Option<Vec<String>>>,
+    /// The same in numbers, the unwanted entailments included.
+    costs: Vec<Option<CostJson<'a>>>,
+    /// For each repair and each of its axioms, the weightiest evidence in words.
+    reasons: Vec<Vec<Vec<String>>>,
     caveats: Vec<Caveat>,
+}
+
+/// What comes of one repair.
+#[derive(Serialize)]
+struct CostJson<'a> {
+    #[serde(flatten)]
+    lost: ExtentJson<'a>,
+    unsatisfiable_mended: usize,
+    unsatisfiable_left: usize,
 }
 
 impl<'a> RepairReport<'a> {
     pub fn new(
         debugger: &'a Debugger,
-        repairs: &[Repair],
+        repairs: &'a [Repair],
         found: &Found,
         entailed: bool,
         caveats: Vec<Caveat>,
@@ -238,15 +253,26 @@ impl<'a> RepairReport<'a> {
         let removals = repairs.iter().map(|repair| &repair.axioms);
         let IndexedSets { axioms, sets } = IndexedSets::new(debugger, removals);
         let lost = repairs.iter().map(|repair| {
-            let cost = repair.cost.as_ref()?;
-            Some(axiom_texts(debugger, &cost.kb, &cost.axioms))
+            let lost = &repair.cost.as_ref()?.lost;
+            Some(axiom_texts(debugger, &lost.kb, &lost.axioms))
         });
+        let costs = repairs.iter().map(|repair| {
+            let cost = repair.cost.as_ref()?;
+            Some(CostJson {
+                lost: ExtentJson::new(&cost.lost),
+                unsatisfiable_mended: cost.mended,
+                unsatisfiable_left: cost.unsatisfiable_left,
+            })
+        });
+        let reasons = |repair: &Repair| repair.clues.iter().map(clues_in_words).collect();
         RepairReport {
             entailed,
             complete: found.is_complete(),
             axioms,
             repairs: sets,
             lost: lost.collect(),
+            costs: costs.collect(),
+            reasons: repairs.iter().map(reasons).collect(),
             caveats,
         }
     }

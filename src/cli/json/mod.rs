@@ -13,6 +13,7 @@ mod moments;
 mod ontology;
 mod query;
 mod rewriting;
+mod sarif;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -22,10 +23,13 @@ pub use self::criteria::CriteriaReport;
 pub use self::entailments::{EntailsReport, ExplainReport, RepairReport, WhyNotReport};
 pub use self::individuals::{FactNames, InstancesReport, TimelineReport, TypesReport};
 pub use self::moments::MomentsReport;
-pub use self::ontology::{ClassifyReport, DiffReport, ModuleReport};
+pub use self::ontology::{ClassifyReport, DiffReport, ModuleReport, ReduceReport};
 pub use self::query::QueryReport;
 pub use self::rewriting::RewriteReport;
-use crate::debugger::Debugger;
+
+pub use self::sarif::SarifLog;
+use crate::debugger::{Changes, Debugger};
+use crate::history::Authorship;
 use crate::kb::{Axiom, AxiomId, Kb, Name, Origin};
 use crate::present::Line;
 use crate::syntax::{Renderer, Style};
@@ -43,6 +47,32 @@ struct AxiomJson<'a> {
     /// The other places that state it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     also: Vec<OriginJson<'a>>,
+    /// Only under `--blame`, and where git can tell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    blame: Option<BlameJson>,
+}
+
+/// The last change to the lines of an axiom. All is null if that is not committed.
+#[derive(Default, Serialize)]
+struct BlameJson {
+    commit: Option<String>,
+    date: Option<String>,
+    author: Option<String>,
+    summary: Option<String>,
+}
+
+impl From<Authorship> for BlameJson {
+    fn from(authorship: Authorship) -> BlameJson {
+        match authorship {
+            Authorship::Uncommitted => BlameJson::default(),
+            Authorship::Committed(commit) => BlameJson {
+                commit: Some(commit.id.clone()),
+                date: Some(commit.date.to_string()),
+                author: Some(commit.author.clone()),
+                summary: Some(commit.summary.clone()),
+            },
+        }
+    }
 }
 
 impl<'a> AxiomJson<'a> {
@@ -54,6 +84,7 @@ impl<'a> AxiomJson<'a> {
             origin: OriginJson::new(kb, kb.origin(axiom)),
             name: kb.tag(axiom),
             also: others.map(|origin| OriginJson::new(kb, origin)).collect(),
+            blame: debugger.authorship(axiom).map(BlameJson::from),
         }
     }
 
@@ -104,6 +135,36 @@ impl<'a> IndexedSets<'a> {
             sets: sets
                 .map(|set| set.iter().map(|axiom| positions[axiom]).collect())
                 .collect(),
+        }
+    }
+}
+
+/// All that one state entails of named classes and another does not, in numbers.
+#[derive(Serialize)]
+struct ExtentJson<'a> {
+    /// Direct or not.
+    subsumptions: usize,
+    disjoint_pairs: usize,
+    moves: Vec<MoveJson<'a>>,
+}
+
+/// How many classes are under `superclass` in that state only.
+#[derive(Serialize)]
+struct MoveJson<'a> {
+    superclass: &'a str,
+    classes: usize,
+}
+
+impl<'a> ExtentJson<'a> {
+    fn new(changes: &'a Changes) -> ExtentJson<'a> {
+        let moves = changes.moves.summary.iter().map(|moved| MoveJson {
+            superclass: changes.kb.names.iri(moved.superclass),
+            classes: moved.classes,
+        });
+        ExtentJson {
+            subsumptions: changes.moves.subsumptions,
+            disjoint_pairs: changes.disjoint_pairs,
+            moves: moves.collect(),
         }
     }
 }

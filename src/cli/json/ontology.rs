@@ -1,12 +1,13 @@
-//! The reports of `classify`, `module` and `diff`.
+//! The reports of `classify`, `module`, `reduce` and `diff`.
 
 use serde::Serialize;
 
-use super::{AxiomJson, axiom_text, sorted_iris};
+use super::{AxiomJson, ExtentJson, axiom_text, sorted_iris};
 use crate::cli::commands::Subhierarchy;
-use crate::debugger::{Caveat, Debugger};
+use crate::debugger::{Caveat, Debugger, EditedAxioms, Redundancy};
 use crate::kb::{AxiomId, Name};
 use crate::present::changes::{Difference, VersionCaveat};
+use crate::present::redundancy;
 
 /// The inferred hierarchy, sorted by IRI.
 #[derive(Serialize)]
@@ -62,11 +63,51 @@ impl<'a> ModuleReport<'a> {
     }
 }
 
+/// Axioms that can be removed together.
+#[derive(Serialize)]
+pub struct ReduceReport<'a> {
+    consistent: bool,
+    axioms: Vec<RedundantJson<'a>>,
+    /// What was passed over, in sentences.
+    omissions: Vec<String>,
+    caveats: Vec<Caveat>,
+}
+
+/// An axiom, with others that stay and from which it follows.
+#[derive(Serialize)]
+struct RedundantJson<'a> {
+    #[serde(flatten)]
+    axiom: AxiomJson<'a>,
+    because: Vec<AxiomJson<'a>>,
+}
+
+impl<'a> ReduceReport<'a> {
+    /// `found` is None for an inconsistent knowledge base.
+    pub fn new(debugger: &'a Debugger, found: Option<&Redundancy>) -> ReduceReport<'a> {
+        let redundant = found.map_or(&[][..], |found| &found.axioms);
+        let axioms = redundant.iter().map(|redundant| RedundantJson {
+            axiom: AxiomJson::new(debugger, redundant.axiom),
+            because: AxiomJson::all(debugger, &redundant.because),
+        });
+        ReduceReport {
+            consistent: found.is_some(),
+            axioms: axioms.collect(),
+            omissions: found.map(redundancy::omissions).unwrap_or_default(),
+            caveats: debugger.caveats(),
+        }
+    }
+}
+
 /// The entailments that only one of two versions has.
 #[derive(Serialize)]
 pub struct DiffReport<'a> {
     gained: Vec<ChangeJson<'a>>,
     lost: Vec<ChangeJson<'a>>,
+    gained_in_all: ExtentJson<'a>,
+    lost_in_all: ExtentJson<'a>,
+    /// The axioms that only the later version states, and only the earlier.
+    added: Vec<AxiomJson<'a>>,
+    removed: Vec<AxiomJson<'a>>,
     /// Each says which version it is about.
     caveats: Vec<String>,
 }
@@ -81,13 +122,18 @@ struct ChangeJson<'a> {
 
 impl<'a> DiffReport<'a> {
     pub fn new(
-        gained: &Difference<'a>,
-        lost: &Difference<'a>,
+        edited: &EditedAxioms,
+        gained: &'a Difference<'a>,
+        lost: &'a Difference<'a>,
         caveats: &[VersionCaveat],
     ) -> DiffReport<'a> {
         DiffReport {
             gained: changes(gained),
             lost: changes(lost),
+            gained_in_all: ExtentJson::new(&gained.changes),
+            lost_in_all: ExtentJson::new(&lost.changes),
+            added: AxiomJson::all(gained.version, &edited.added),
+            removed: AxiomJson::all(lost.version, &edited.removed),
             caveats: caveats.iter().map(VersionCaveat::to_string).collect(),
         }
     }

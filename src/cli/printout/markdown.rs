@@ -1,13 +1,14 @@
 //! Lines as Markdown: headings, and nested lists with the axioms as code.
 
 use super::{DEEPEST, Printout, note};
+use crate::debugger::Debugger;
 use crate::present::{Line, Part, Tone};
 use crate::syntax::Renderer;
 
 /// What has a meaning in Markdown, or in the comments of a forge.
 const SPECIAL: &str = "\\`*_[]<>|#~&!@$";
 
-pub fn write(out: &mut Printout, renderer: &Renderer<'_>, paragraph: &[Line]) {
+pub fn write(out: &mut Printout, debugger: &Debugger, renderer: &Renderer<'_>, paragraph: &[Line]) {
     let items = paragraph
         .iter()
         .filter(|line| line.tone != Tone::Heading && !line.is_blank());
@@ -16,11 +17,17 @@ pub fn write(out: &mut Printout, renderer: &Renderer<'_>, paragraph: &[Line]) {
     for line in paragraph {
         // An item that skipped a level would be read as a block of code.
         nesting = line.depth.saturating_sub(top).min(nesting + 1).min(DEEPEST);
-        write_line(out, renderer, line, nesting);
+        write_line(out, debugger, renderer, line, nesting);
     }
 }
 
-fn write_line(out: &mut Printout, renderer: &Renderer<'_>, line: &Line, nesting: usize) {
+fn write_line(
+    out: &mut Printout,
+    debugger: &Debugger,
+    renderer: &Renderer<'_>,
+    line: &Line,
+    nesting: usize,
+) {
     let mut text: String = line
         .parts
         .iter()
@@ -29,7 +36,7 @@ fn write_line(out: &mut Printout, renderer: &Renderer<'_>, line: &Line, nesting:
     if text.is_empty() {
         return end_paragraph(out);
     }
-    let note = note(renderer.kb, line);
+    let note = note(debugger, renderer.kb, line);
     if !note.is_empty() {
         text += &format!(" ({})", escape(&note));
     }

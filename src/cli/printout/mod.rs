@@ -23,7 +23,7 @@ use crate::debugger::Debugger;
 use crate::edit::Destination;
 use crate::kb::Kb;
 use crate::present::picture::Glyphs;
-use crate::present::{Line, Target, place};
+use crate::present::{Line, Target, history, place};
 use crate::syntax::{Style, printable};
 
 /// Deeper lines are not indented further, or a long chain would print the square of its length.
@@ -159,20 +159,21 @@ impl Printout {
         let renderer = debugger.renderer(kb, Style::default());
         for paragraph in lines.split_inclusive(Line::is_blank) {
             if format == ReportFormat::Markdown {
-                markdown::write(self, &renderer, paragraph);
+                markdown::write(self, debugger, &renderer, paragraph);
             } else {
-                text::write(self, &renderer, paragraph);
+                text::write(self, debugger, &renderer, paragraph);
             }
         }
     }
 }
 
-/// The note of `line`, and then where its axiom is stated.
-fn note(kb: &Kb, line: &Line) -> String {
+/// The note of `line`, and then where its axiom is stated and, if git was asked, since when.
+fn note(debugger: &Debugger, kb: &Kb, line: &Line) -> String {
     let mut notes = vec![printable(&line.note).into_owned()];
     if let Target::Written(axiom) = line.target {
         let origins = kb.origins(axiom).take(PLACES_SHOWN);
         notes.extend(origins.map(|origin| place(kb, origin)));
+        notes.extend(debugger.authorship(axiom).as_ref().map(history::authorship));
     }
     notes.retain(|note| !note.is_empty());
     notes.join(", ")

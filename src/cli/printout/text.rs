@@ -4,6 +4,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::{DEEPEST, Printout, note};
+use crate::debugger::Debugger;
 use crate::present::{Line, Tone};
 use crate::syntax::{Piece, PieceKind, Renderer};
 
@@ -11,7 +12,7 @@ const PLAIN: Style = Style::new();
 const FAINT: Style = Style::new().dimmed();
 
 /// The leads of a paragraph stand in one column.
-pub fn write(out: &mut Printout, renderer: &Renderer<'_>, paragraph: &[Line]) {
+pub fn write(out: &mut Printout, debugger: &Debugger, renderer: &Renderer<'_>, paragraph: &[Line]) {
     let lead_width = paragraph
         .iter()
         .map(|line| line.lead.width())
@@ -32,7 +33,7 @@ pub fn write(out: &mut Printout, renderer: &Renderer<'_>, paragraph: &[Line]) {
             text += &paint(out, &piece.text, piece_style(piece, line.tone));
         }
 
-        let note = note(renderer.kb, line);
+        let note = note(debugger, renderer.kb, line);
         if !note.is_empty() {
             // As a comment, so that the line still reads back as an axiom.
             text += &paint(out, &format!("  # {note}"), FAINT);

@@ -1,6 +1,7 @@
 //! The whole stack below the front ends, against a naive chase, brute force and the literature.
 
 mod branching;
+mod costs;
 mod criteria;
 mod edits;
 mod examples;
@@ -8,7 +9,10 @@ mod explanations;
 mod expressions;
 mod properties;
 mod reasoning;
+mod redundancy;
+mod references;
 mod screening;
+mod suspects;
 
 use super::{Algorithm, Debugger, Explanation, Limits, Question, Verdict, WhyNot};
 use crate::kb::{Axiom, AxiomId, Kb, Name};

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{entails, follows};
-use crate::debugger::{Debugger, Problems, Question, UnsatisfiableProperty};
+use crate::debugger::{Debugger, Problems, Question, Suspects, UnsatisfiableProperty};
 use crate::kb::{Axiom, ExprId, Kind, Name};
 use crate::testing::ontologies::terminology;
 use crate::testing::{open, seeded, unwatched};
@@ -35,7 +35,8 @@ fn each_source_of_a_contradiction_is_seen() {
 
         let problems = Problems::find(&debugger, &unwatched()).unwrap();
         assert!(problems.unsatisfiable.is_empty() && problems.has_errors());
-        assert_eq!(problems.suspects.len(), debugger.axioms().len());
+        let suspects = Suspects::find(&debugger, problems.faults(&debugger), &unwatched());
+        assert_eq!(suspects.unwrap().ranked.len(), debugger.axioms().len());
     }
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::paths::{document_iri, local_file};
 use crate::load::files::{self, StoredFile};
-use crate::load::{Diagnostic, Severity, damage, decode};
+use crate::load::{Diagnostic, Disk, Severity, damage, decode};
 use crate::syntax::xml::{Catalog, Resolution};
 
 /// What Protégé and ROBOT call the catalog of a folder.
@@ -15,6 +15,7 @@ const CATALOG: &str = "catalog-v001.xml";
 /// Each file is read once.
 #[derive(Default)]
 pub struct Catalogs {
+    disk: Disk,
     /// Those that were given or found, as against led to, in that order.
     roots: Vec<PathBuf>,
     /// By [`files::identity`]. One that cannot be read is there, and empty.
@@ -30,6 +31,13 @@ pub enum Listing {
 }
 
 impl Catalogs {
+    pub fn new(disk: &Disk) -> Catalogs {
+        Catalogs {
+            disk: disk.clone(),
+            ..Catalogs::default()
+        }
+    }
+
     /// Reads a catalog and those that it leads on to.
     pub fn add(&mut self, root: &Path) -> Result<(), Diagnostic> {
         if !self.roots.iter().any(|known| known == root) {
@@ -43,9 +51,9 @@ impl Catalogs {
                 continue;
             }
             let catalog = self.by_file.entry(identity).or_default();
-            *catalog = read(&path)?;
+            *catalog = read(&self.disk, &path)?;
             let further = catalog.further_catalogs();
-            pending.extend(further.filter_map(|location| file_at(&path, location)));
+            pending.extend(further.filter_map(|location| file_at(&self.disk, &path, location)));
         }
         Ok(())
     }
@@ -53,7 +61,7 @@ impl Catalogs {
     /// Reads the catalog in `folder`, if there is one.
     pub fn add_the_one_in(&mut self, folder: &Path) -> Result<(), Diagnostic> {
         let path = folder.join(CATALOG);
-        if path.is_file() {
+        if self.disk.is_file(&path) {
             self.add(&path)?;
         }
         Ok(())
@@ -88,7 +96,7 @@ impl Catalogs {
 
             let further = match catalog.resolve(iri) {
                 Resolution::Location(location) => {
-                    return file_at(&path, &location)
+                    return file_at(&self.disk, &path, &location)
                         .map_or(Listing::Dangling(location), Listing::File);
                 }
                 Resolution::Delegated(delegates) => {
@@ -98,18 +106,18 @@ impl Catalogs {
                 Resolution::Unlisted(next) => next.iter().map(String::as_str).collect(),
             };
             let locations = further.into_iter().rev();
-            pending.extend(locations.filter_map(|location| file_at(&path, location)));
+            pending.extend(locations.filter_map(|location| file_at(&self.disk, &path, location)));
         }
         Listing::Unlisted
     }
 }
 
-fn file_at(catalog: &Path, location: &str) -> Option<PathBuf> {
-    local_file(catalog.parent().unwrap_or(Path::new("")), location)
+fn file_at(disk: &Disk, catalog: &Path, location: &str) -> Option<PathBuf> {
+    local_file(disk, catalog.parent().unwrap_or(Path::new("")), location)
 }
 
-fn read(path: &Path) -> Result<Catalog, Diagnostic> {
-    let StoredFile { name, bytes, .. } = files::read_file(path)?;
+fn read(disk: &Disk, path: &Path) -> Result<Catalog, Diagnostic> {
+    let StoredFile { name, bytes, .. } = files::read_file(disk, path)?;
     let text = decode::text(bytes).map_err(|reason| reason.in_file(&name))?;
     damage::check(&name, &text)?;
     Catalog::read(&text, &document_iri(path))

@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{ImportDoubt, Namesake};
+use super::{Disk, ImportDoubt, Namesake};
 use catalogs::{Catalogs, Listing};
 use neighbours::{essence, named_like_end, ontologies_in, ontology_iris};
 pub use paths::document_iri;
@@ -27,6 +27,7 @@ use paths::{local_file, relative_to};
 /// What catalogs and folders have told of where ontologies are kept. Each is read once.
 #[derive(Default)]
 pub struct ImportLocator {
+    disk: Disk,
     pub catalogs: Catalogs,
     /// By folder, the files that have each ontology IRI.
     neighbours: FxHashMap<PathBuf, FxHashMap<String, Vec<PathBuf>>>,
@@ -42,6 +43,14 @@ pub enum Located {
 }
 
 impl ImportLocator {
+    pub fn new(disk: &Disk) -> ImportLocator {
+        ImportLocator {
+            disk: disk.clone(),
+            catalogs: Catalogs::new(disk),
+            neighbours: FxHashMap::default(),
+        }
+    }
+
     /// What `target` stands for, when a file in `folder` imports it.
     pub fn locate(&mut self, target: &str, folder: Option<&Path>) -> Located {
         // A catalog may list a relative import as it was written.
@@ -65,19 +74,21 @@ impl ImportLocator {
     }
 
     fn beside(&mut self, folder: &Path, target: &str) -> Located {
-        if let Some(path) = local_file(folder, target) {
+        let disk = &self.disk;
+        if let Some(path) = local_file(disk, folder, target) {
             return Located::Found(path);
         }
         let release = folder.join(relative_to(folder, target).as_deref().unwrap_or(target));
-        if !target.is_empty() && release.is_dir() {
+        if !target.is_empty() && disk.is_folder(&release) {
             return Located::Found(release);
         }
         let Some((_scheme, after_scheme)) = target.split_once(':') else {
             return Located::Missing(None);
         };
 
-        let namesake = named_like_end(folder, after_scheme);
-        let declared = namesake.as_deref().map(ontology_iris).unwrap_or_default();
+        let namesake = named_like_end(disk, folder, after_scheme);
+        let declared = namesake.as_deref().map(|path| ontology_iris(disk, path));
+        let declared = declared.unwrap_or_default();
         // This spares looking into every file of the folder.
         if let Some(path) = &namesake
             && declared.iter().any(|iri| iri == target)
@@ -86,7 +97,7 @@ impl ImportLocator {
         }
 
         let neighbours = self.neighbours.entry(folder.into());
-        let by_iri = neighbours.or_insert_with(|| ontologies_in(folder));
+        let by_iri = neighbours.or_insert_with(|| ontologies_in(disk, folder));
         match (by_iri.get(target).map(Vec::as_slice), namesake) {
             (Some([only]), _) => Located::Found(only.clone()),
             (Some([first, second, ..]), _) => {

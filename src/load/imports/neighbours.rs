@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::paths::{document_iri, local_file};
 use crate::kb::{self, Kb};
-use crate::load::{decode, files};
+use crate::load::{Disk, decode};
 use crate::syntax::{Format, Readers, Reading};
 
 /// The files that are looked into for their ontology's IRI, also when they are compressed.
@@ -18,23 +18,23 @@ const EXTENSIONS: [&str; 9] = ["owl", "ofn", "obo", "owx", "omn", "rdf", "ttl", 
 const HEAD: u64 = 1 << 16;
 
 /// For `//example.org/parts/a.owl`, the file `a.owl` in `folder`, or else `parts/a.owl`.
-pub fn named_like_end(folder: &Path, iri_path: &str) -> Option<PathBuf> {
+pub fn named_like_end(disk: &Disk, folder: &Path, iri_path: &str) -> Option<PathBuf> {
     let mut segments = iri_path
         .rsplit('/')
         .filter(|segment| !matches!(*segment, "" | "." | ".."));
     let last = segments.next()?;
-    local_file(folder, last).or_else(|| {
+    local_file(disk, folder, last).or_else(|| {
         let parent = segments.next()?;
-        local_file(folder, &format!("{parent}/{last}"))
+        local_file(disk, folder, &format!("{parent}/{last}"))
     })
 }
 
 /// For each ontology IRI, the files in `folder` that have it.
-pub fn ontologies_in(folder: &Path) -> FxHashMap<String, Vec<PathBuf>> {
+pub fn ontologies_in(disk: &Disk, folder: &Path) -> FxHashMap<String, Vec<PathBuf>> {
     let mut by_iri: FxHashMap<String, Vec<PathBuf>> = FxHashMap::default();
-    for path in files::list(folder) {
-        if may_be_ontology(&path) {
-            for iri in ontology_iris(&path) {
+    for path in disk.list(folder) {
+        if has_ontology_ending(&path) && disk.is_file(&path) {
+            for iri in ontology_iris(disk, &path) {
                 let holders = by_iri.entry(iri).or_default();
                 if holders.last() != Some(&path) {
                     holders.push(path.clone());
@@ -57,15 +57,15 @@ pub fn essence(iri: &str) -> &str {
     rest
 }
 
-fn may_be_ontology(path: &Path) -> bool {
+fn has_ontology_ending(path: &Path) -> bool {
     let name = path.to_string_lossy();
     let extension = name.trim_end_matches(".gz").rsplit('.').next();
-    extension.is_some_and(|extension| EXTENSIONS.contains(&extension)) && path.is_file()
+    extension.is_some_and(|extension| EXTENSIONS.contains(&extension))
 }
 
 /// What the start of a file says that its ontology is called.
-pub fn ontology_iris(path: &Path) -> Vec<String> {
-    let text = head_of(path).unwrap_or_default();
+pub fn ontology_iris(disk: &Disk, path: &Path) -> Vec<String> {
+    let text = head_of(disk, path).unwrap_or_default();
     let mut scratch = Kb::default();
     let file = scratch.add_file(kb::File {
         name: String::new(),
@@ -80,8 +80,8 @@ pub fn ontology_iris(path: &Path) -> Vec<String> {
     reading.ontology_iris
 }
 
-fn head_of(path: &Path) -> Option<String> {
-    let file = BufReader::new(File::open(path).ok()?);
+fn head_of(disk: &Disk, path: &Path) -> Option<String> {
+    let file = BufReader::new(File::open(disk.locate(path).ok()?).ok()?);
     let head = decode::head(file, HEAD).ok()?;
     // The cut may have split a character, which has up to four bytes.
     (0..4).find_map(|dropped| {

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use oxiri::{Iri, IriRef};
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::load::files;
+use crate::load::{Disk, files};
 
 const ROOT: &str = "file:///";
 
@@ -63,7 +63,7 @@ pub fn relative_to(folder: &Path, iri: &str) -> Option<String> {
 }
 
 /// The existing file that a path or a `file:` IRI names, or its compressed form.
-pub fn local_file(folder: &Path, reference: &str) -> Option<PathBuf> {
+pub fn local_file(disk: &Disk, folder: &Path, reference: &str) -> Option<PathBuf> {
     let relative = relative_to(folder, reference);
     let path = match &relative {
         Some(relative) => relative,
@@ -74,7 +74,7 @@ pub fn local_file(folder: &Path, reference: &str) -> Option<PathBuf> {
     [path, &decoded, &compressed]
         .into_iter()
         .map(|spelling| folder.join(spelling.trim_start_matches("./")))
-        .find(|path| path.is_file())
+        .find(|path| disk.is_file(path))
 }
 
 /// The part of `reference` that is a path on this machine. `?` and `#` may be in a file's name.

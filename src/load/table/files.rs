@@ -5,8 +5,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use crate::load::files::{StoredFile, list};
-use crate::load::{Cause, TableFault, Unreadable};
+use crate::load::files::StoredFile;
+use crate::load::{Cause, Disk, TableFault, Unreadable};
 
 macro_rules! sample_tables {
     ($($name:literal),* $(,)?) => {
@@ -33,24 +33,32 @@ pub struct TableFile {
     pub size: u64,
     /// A pattern found it, so it does no harm if it is empty.
     pub is_optional: bool,
-    /// Kept only if it is on no disk: a sample, or what came out of a pipe.
-    content: Option<Cow<'static, [u8]>>,
+    content: Content,
+}
+
+/// Where the bytes of a table are.
+enum Content {
+    /// At its own path, unless an earlier version is wanted.
+    At(PathBuf),
+    /// A sample, or what came out of a pipe.
+    Kept(Cow<'static, [u8]>),
 }
 
 impl TableFile {
     pub fn open(&self) -> io::Result<Box<dyn Read + Send + '_>> {
-        match (&self.content, &self.path) {
-            (None, Some(path)) => Ok(Box::new(fs::File::open(path)?)),
-            (content, _) => Ok(Box::new(content.as_deref().unwrap_or_default())),
+        match &self.content {
+            Content::At(path) => Ok(Box::new(fs::File::open(path)?)),
+            Content::Kept(bytes) => Ok(Box::new(&**bytes)),
         }
     }
 
-    fn at(path: PathBuf) -> Result<TableFile, Unreadable> {
-        let metadata = fs::metadata(&path)?;
+    fn at(disk: &Disk, path: PathBuf) -> Result<TableFile, Unreadable> {
+        let located = disk.locate(&path)?.into_owned();
+        let metadata = fs::metadata(&located)?;
         let content = if metadata.is_file() {
-            None
+            Content::At(located)
         } else {
-            Some(StoredFile::read(&path)?.bytes.into())
+            Content::Kept(StoredFile::read(disk, &path)?.bytes.into())
         };
         Ok(TableFile {
             name: path.display().to_string(),
@@ -63,22 +71,22 @@ impl TableFile {
 }
 
 /// `folder` is that of the `.kb` file, if it has one.
-pub fn find(folder: Option<&Path>, written: &str) -> Result<Table, Cause> {
+pub fn find(disk: &Disk, folder: Option<&Path>, written: &str) -> Result<Table, Cause> {
     let Some(folder) = folder else {
         return sample(written);
     };
     let path = folder.join(written);
     let name = path.display().to_string();
     if !written.contains('*') || path.exists() {
-        let files = vec![open(path)?];
+        let files = vec![open(disk, path)?];
         return Ok(Table { name, files });
     }
 
     let mut files = Vec::new();
-    for path in matching(folder, written) {
+    for path in matching(disk, folder, written) {
         files.push(TableFile {
             is_optional: true,
-            ..open(path)?
+            ..open(disk, path)?
         });
     }
     if files.is_empty() {
@@ -87,9 +95,9 @@ pub fn find(folder: Option<&Path>, written: &str) -> Result<Table, Cause> {
     Ok(Table { name, files })
 }
 
-fn open(path: PathBuf) -> Result<TableFile, Cause> {
+fn open(disk: &Disk, path: PathBuf) -> Result<TableFile, Cause> {
     let name = path.display().to_string();
-    TableFile::at(path).map_err(|reason| unreadable(name, reason))
+    TableFile::at(disk, path).map_err(|reason| unreadable(name, reason))
 }
 
 pub fn unreadable(table: String, reason: Unreadable) -> Cause {
@@ -107,7 +115,7 @@ fn sample(written: &str) -> Result<Table, Cause> {
                 path: None,
                 size: text.len() as u64,
                 is_optional: false,
-                content: Some(text.as_bytes().into()),
+                content: Content::Kept(text.as_bytes().into()),
             });
         }
     }
@@ -120,12 +128,12 @@ fn sample(written: &str) -> Result<Table, Cause> {
 }
 
 /// The files at `pattern`, seen from `folder`. A `*` stays within one name.
-fn matching(folder: &Path, pattern: &str) -> Vec<PathBuf> {
+fn matching(disk: &Disk, folder: &Path, pattern: &str) -> Vec<PathBuf> {
     let mut paths = vec![folder.to_owned()];
     for component in Path::new(pattern).components() {
         let part = component.as_os_str().to_string_lossy();
         if matches!(component, Component::Normal(_)) && part.contains('*') {
-            paths = paths.iter().flat_map(|parent| list(parent)).collect();
+            paths = paths.iter().flat_map(|parent| disk.list(parent)).collect();
             paths.retain(|path| {
                 let name = path.file_name().unwrap_or_default();
                 is_match(&part, &name.to_string_lossy())
@@ -136,7 +144,7 @@ fn matching(folder: &Path, pattern: &str) -> Vec<PathBuf> {
             }
         }
     }
-    paths.retain(|path| path.is_file());
+    paths.retain(|path| disk.is_file(path));
     paths
 }
 

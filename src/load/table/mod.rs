@@ -44,7 +44,7 @@ use std::path::Path;
 use self::intake::Intake;
 use self::pass::Pass;
 pub use self::report::TableReport;
-use super::{Cause, Diagnostic, FactRows, Location, Severity, TableFault};
+use super::{Cause, Diagnostic, FactRows, Location, Options, Severity, TableFault};
 use crate::progress::{Progress, Stopped};
 use crate::syntax::language::{RowSink, Tables};
 use crate::syntax::{Flaw, Span};
@@ -53,7 +53,7 @@ use crate::syntax::{Flaw, Span};
 pub struct TableReader<'a> {
     /// None for a text that is not in a file, which has only the tables of the samples.
     folder: Option<&'a Path>,
-    facts: FactRows,
+    options: &'a Options,
     progress: &'a Progress,
     pub warnings: Vec<Diagnostic>,
     pub reports: Vec<TableReport>,
@@ -113,19 +113,19 @@ impl Tables for TableReader<'_> {
     }
 
     fn leaves_facts_unread(&self) -> bool {
-        self.facts == FactRows::Unread
+        self.options.facts == FactRows::Unread
     }
 }
 
 impl<'a> TableReader<'a> {
     pub fn new(
         folder: Option<&'a Path>,
-        facts: FactRows,
+        options: &'a Options,
         progress: &'a Progress,
     ) -> TableReader<'a> {
         TableReader {
             folder,
-            facts,
+            options,
             progress,
             warnings: Vec::new(),
             reports: Vec::new(),
@@ -136,7 +136,7 @@ impl<'a> TableReader<'a> {
     fn read(&mut self, sink: RowSink<'_, '_, '_>) -> Result<(), TableError> {
         let first = sink.templates[0];
         let forms: Vec<_> = sink.templates.iter().map(|own| &own.form).collect();
-        let found = files::find(self.folder, &first.table)
+        let found = files::find(&self.options.disk, self.folder, &first.table)
             .map_err(|cause| TableError::at(&first.span, cause))?;
 
         let mut intake = Intake::new(&found.name, sink);

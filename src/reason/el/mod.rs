@@ -39,7 +39,9 @@ mod hierarchy;
 pub mod index;
 pub mod individuals;
 mod model;
+mod redundancy;
 pub mod saturation;
+mod support;
 pub mod temporal;
 #[cfg(test)]
 mod tests;
@@ -54,7 +56,8 @@ use self::individuals::Population;
 pub use self::model::Model;
 use super::taxonomy::Subjects;
 use super::{
-    Calculus, ClashGraph, Consistency, Evidence, EvidenceWithKb, Gap, Limitation, Placement, Theory,
+    Calculus, ClashGraph, Consistency, Evidence, EvidenceWithKb, Gap, Limitation, Placement,
+    Pruning, Theory,
 };
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Kind, Name, vocabulary};
 use crate::module::Method;
@@ -179,6 +182,10 @@ impl Calculus for El {
         let kb = Arc::new(entailment.kb().clone());
         let evidence = Evidence::Inferences(entailment.into_graph(question, progress)?);
         Ok(EvidenceWithKb { kb, evidence })
+    }
+
+    fn prune(&self, candidates: &[AxiomId], progress: &Progress) -> Result<Pruning, Stopped> {
+        redundancy::prune(&self.theory, candidates, progress)
     }
 
     fn clashes(&self, unsatisfiable: &[Name], progress: &Progress) -> Result<ClashGraph, Stopped> {

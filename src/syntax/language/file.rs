@@ -165,7 +165,8 @@ pub fn describe_names(
     match statement {
         ParsedStatement::Declaration(kind, names) => {
             for name in names {
-                lowering.name(name, *kind)?;
+                let entity = lowering.name(name, *kind)?;
+                lowering.kb.add_declaration(entity, *kind);
             }
         }
         ParsedStatement::Note {

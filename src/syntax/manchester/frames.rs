@@ -54,7 +54,7 @@ impl ManchesterParser<'_, '_> {
             _ => self.property()?,
         };
         if let Term::Name(name) = subject {
-            self.reading.kb.declare(name, kind);
+            self.reading.kb.add_declaration(name, kind);
         }
         self.sections(kind, &subject)
     }

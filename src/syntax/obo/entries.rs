@@ -14,6 +14,7 @@ pub enum FrameEntry<'a> {
     Label(Cow<'a, str>),
     Definition(Cow<'a, str>),
     Synonym(Cow<'a, str>),
+    Namespace(&'a str),
     Obsolete,
     AlternativeId(&'a str),
     Replacement(&'a str),
@@ -64,7 +65,8 @@ impl<'f, 'a> FrameBatch<'f, 'a> {
         match clause.tag {
             "id" if clause.raw_value() == frame.id => {}
             "property_value" if frame.kind != StanzaKind::Instance => {}
-            "xref" | "namespace" | "subset" | "created_by" | "comment" => {}
+            "namespace" => self.add_id(&clause, FrameEntry::Namespace),
+            "xref" | "subset" | "created_by" | "comment" => {}
             "is_obsolete" if clause.first_word() == "true" => {
                 self.entries.push(FrameEntry::Obsolete);
             }

@@ -73,7 +73,7 @@ impl<'a> OboReader<'_, 'a> {
     ) -> Result<(), Flaw> {
         self.reading.reach(frame.bodies[0].start)?;
         let (subject, kind) = self.subject(frame);
-        self.reading.kb.declare(subject, kind);
+        self.reading.kb.add_declaration(subject, kind);
 
         let mut intersection = DefinitionOperands::default();
         let mut union = DefinitionOperands::default();
@@ -83,6 +83,7 @@ impl<'a> OboReader<'_, 'a> {
                 FrameEntry::Label(text) => names.add_label(subject, &text, None),
                 FrameEntry::Definition(text) => names.add_definition(subject, &text),
                 FrameEntry::Synonym(text) => names.add_synonym(subject, &text),
+                FrameEntry::Namespace(namespace) => names.set_namespace(subject, namespace),
                 FrameEntry::Obsolete => self.reading.kb.obsolescence.set_obsolete(subject),
                 FrameEntry::AlternativeId(id) => {
                     let id = self.name(id);

@@ -35,7 +35,7 @@ impl OboGraphReader<'_, '_> {
         self.reading.reach(self.span(node.id.source).start)?;
         let name = self.name(&node.id);
         if let Some(kind) = declared_kind(node) {
-            self.reading.kb.declare(name, kind);
+            self.reading.kb.add_declaration(name, kind);
         }
         if let Some(label) = &node.label {
             self.reading.kb.names.add_label(name, label, None);

@@ -32,6 +32,7 @@ pub(super) enum Purport {
     Definition,
     Synonym,
     Shorthand,
+    Namespace,
     Deprecated,
     ObsolescenceReason,
     AlternativeId,
@@ -83,6 +84,7 @@ fn keep(kb: &mut Kb, subject: Name, purport: Purport, value: AnnotationValue<'_>
         (Purport::Definition, Literal(words)) => kb.names.add_definition(subject, &words.text),
         (Purport::Synonym, Literal(words)) => kb.names.add_synonym(subject, &words.text),
         (Purport::Shorthand, Literal(id)) => kb.names.add_shorthand(subject, &id.text),
+        (Purport::Namespace, Literal(word)) => kb.names.set_namespace(subject, &word.text),
         (Purport::Deprecated, Literal(flag)) if matches!(flag.text.trim(), "true" | "1") => {
             kb.obsolescence.set_obsolete(subject);
         }
@@ -119,6 +121,7 @@ impl Purport {
             vocabulary::REPLACED_BY => Some(Purport::Replacement),
             vocabulary::CONSIDER => Some(Purport::ToConsider),
             _ => match names.local_name(property) {
+                "hasOBONamespace" => Some(Purport::Namespace),
                 "prefLabel" => Some(Purport::Label),
                 "definition" => Some(Purport::Definition),
                 "hasExactSynonym" | "hasNarrowSynonym" | "hasBroadSynonym"

@@ -92,7 +92,7 @@ fn add_metadata(
             if let Some(kind) = declared_kind(*entity)
                 && let [Term::Name(name)] = inner[..] =>
         {
-            reading.kb.declare(name, kind);
+            reading.kb.add_declaration(name, kind);
         }
         (Keyword::Import, [Term::Name(target)]) => {
             let target = reading.kb.names.iri(*target).into();

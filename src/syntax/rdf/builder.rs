@@ -152,7 +152,7 @@ impl<'r, 'a> GraphBuilder<'r, 'a> {
                         reading.name_ontology_by(subject);
                     }
                 } else if let Some(kind) = class.and_then(RdfWord::declared_kind) {
-                    reading.kb.declare(subject, kind);
+                    reading.kb.add_declaration(subject, kind);
                 }
             }
             (_, Some(RdfWord::VersionIri), RdfNode::Name(version)) => {

@@ -13,7 +13,7 @@ use crate::tui::effects::Request;
 fn every_view_follows_a_switch_and_its_undoing() {
     let mut driver = sample("two-roots");
     driver
-        .press("↓ Enter ↓ x")
+        .press("Enter ↓ x")
         .shows("Insulin is satisfiable")
         .press("4")
         .shows("from 1 root")
@@ -95,7 +95,7 @@ fn saving_a_file_reloads_it_and_a_broken_one_leaves_the_last_good_state() {
     driver.press("/").enter("B");
     file.write("New SubClassOf A\nA SubClassOf B\nB SubClassOf D\nClass: C\n");
     driver.comes_to_show("Reloaded").settle();
-    driver.shows("1 gained, 2 lost").shows("┌ B ");
+    driver.shows("3 subsumptions gained").shows("┌ B ");
 
     file.write("A SubClassOf\n");
     driver

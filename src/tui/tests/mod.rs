@@ -7,6 +7,7 @@ mod browsing;
 mod criteria;
 mod editing;
 mod explaining;
+mod history;
 mod interaction;
 mod lists;
 mod manual;

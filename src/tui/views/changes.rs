@@ -1,15 +1,17 @@
-//! The edits so far, or the last reload, with the entailments gained and lost.
+//! The edits so far or the last reload, and what is not committed, each with its consequences.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::{Handled, Selection, View, ViewContext};
+use crate::debugger::{Baseline, Changes, Scope};
 use crate::kb::Kb;
-use crate::present::changes::{self, Direction};
+use crate::present::changes::{self, Comparison};
 use crate::present::{Document, Line};
+use crate::progress::{Progress, Stopped};
 use crate::tui::actions::Action;
 use crate::tui::effects::Effect;
-use crate::tui::snapshot::Snapshot;
+use crate::tui::snapshot::{Delta, Snapshot};
 use crate::tui::widgets::{DocumentPane, bordered};
 
 /// One document, which is made off the drawing thread whenever the state has changed.
@@ -25,28 +27,40 @@ impl Default for ChangesView {
     }
 }
 
-fn document(snapshot: &Snapshot) -> Document {
-    let consequences = match &snapshot.delta {
-        Some(delta) => vec![
-            (Direction::Gained, &delta.gained),
-            (Direction::Lost, &delta.lost),
-        ],
-        None => Vec::new(),
+fn document(
+    snapshot: &Snapshot,
+    last_commit: Option<&Baseline>,
+    progress: &Progress,
+) -> Result<Document, Stopped> {
+    let debugger = &snapshot.debugger;
+    let latest = snapshot.delta.as_deref().map(Delta::comparison);
+    let mut document = match last_commit {
+        None => changes::edits(debugger, latest, None),
+        Some(Baseline { state, edited }) => {
+            let uncommitted = Comparison {
+                edited: Some(edited),
+                gained: &Changes::between(debugger, state, Scope::Quick, progress)?,
+                lost: &Changes::between(state, debugger, Scope::Quick, progress)?,
+            };
+            changes::edits(debugger, latest, Some(uncommitted))
+        }
     };
-    let mut document = changes::edits(&snapshot.debugger, &consequences);
     if document.lines.is_empty() {
         let hint = "Nothing has changed. x switches an axiom off, and + adds one on trial.";
         document.lines.push(Line::words(hint));
     }
-    document
+    Ok(document)
 }
 
 impl View for ChangesView {
     fn tick(&mut self, context: &ViewContext) {
         if self.pane.is_blank() {
             let snapshot = context.snapshot.clone();
-            self.pane
-                .await_update(context.workers.spawn(move |_| Ok(document(&snapshot))));
+            let last_commit = context.last_commit.clone();
+            let job = context
+                .workers
+                .spawn(move |progress| document(&snapshot, last_commit.as_deref(), progress));
+            self.pane.await_update(job);
         }
         self.pane.tick();
     }
@@ -56,12 +70,7 @@ impl View for ChangesView {
     }
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
-        let title = if context.snapshot.edit_count() == 0 && context.snapshot.delta.is_some() {
-            "Changes in the last reload"
-        } else {
-            "Changes"
-        };
-        let inner = bordered(buffer, area, title, true);
+        let inner = bordered(buffer, area, "Changes", true);
         self.pane.draw(buffer, inner, context, true);
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::debugger::Debugger;
+use crate::debugger::{Baseline, Debugger};
 use crate::kb::{Kb, Name};
 use crate::present::picture::Glyphs;
 use crate::progress::{Progress, Stopped};
@@ -14,6 +14,8 @@ use crate::tui::widgets::{FilterPort, Ink};
 /// The current state, how to write it, and where to run work on it. Only the workspace changes it.
 pub struct ViewContext {
     pub snapshot: Snapshot,
+    /// The files as they were committed, once they are known to differ from that.
+    pub last_commit: Option<Arc<Baseline>>,
     pub style: Style,
     pub glyphs: Glyphs,
     pub workers: Workers,

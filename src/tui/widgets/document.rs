@@ -72,16 +72,35 @@ impl DocumentPane {
 
     /// Shows a newer version, keeping the cursor's place.
     pub fn update(&mut self, document: Document) {
+        let shown = FoldedDocument::new(document, self.folding);
         let mut cursor = self.pane.cursor();
         if cursor == 0 {
-            let mut opening = document.lines.iter().take(OPENING_LINES);
+            let mut opening = (0..OPENING_LINES).map_while(|row| shown.line(row));
             cursor = opening
                 .position(|line| line.target != Target::None)
                 .unwrap_or(0);
         }
-        let last = document.lines.len().saturating_sub(1);
-        self.pane.select(cursor.min(last));
-        self.content = PaneContent::Shown(FoldedDocument::new(document, self.folding));
+        self.pane
+            .select(cursor.min(shown.rows.len().saturating_sub(1)));
+        self.content = PaneContent::Shown(shown);
+    }
+
+    /// Shows a version whose lines may have moved. A cursor that the user has moved follows its line.
+    pub fn revise(&mut self, document: Document) {
+        let cursor = self.pane.cursor();
+        let mut followed = None;
+        if let PaneContent::Shown(shown) = &self.content
+            && (0..cursor).any(|row| shown.is_stop(row))
+            && let Some(selected) = shown.line(cursor)
+        {
+            let lines = document.lines.iter().enumerate();
+            let alike = lines.filter(|(_, line)| line.target == selected.target);
+            followed = alike
+                .map(|(row, _)| row)
+                .min_by_key(|row| row.abs_diff(cursor));
+        }
+        self.pane.select(followed.unwrap_or(0));
+        self.update(document);
     }
 
     /// Shows the job's progress, and then its result as [`show`](Self::show) does.
@@ -224,12 +243,16 @@ fn draw_places(buffer: &mut Buffer, area: Rect, kb: &Kb, axiom: AxiomId) {
 
 impl FoldedDocument {
     fn new(document: Document, folding: Folding) -> FoldedDocument {
-        FoldedDocument {
-            rows: (0..document.lines.len()).collect(),
-            folded: FxHashSet::default(),
+        let lines = document.lines.iter().enumerate();
+        let folded = lines.filter(|(_, line)| line.starts_folded && folding == Folding::ByDepth);
+        let mut shown = FoldedDocument {
+            rows: Vec::new(),
+            folded: folded.map(|(position, _)| position).collect(),
             document,
             folding,
-        }
+        };
+        shown.lay_out();
+        shown
     }
 
     fn line(&self, row: usize) -> Option<&Line> {
@@ -271,6 +294,10 @@ impl FoldedDocument {
             self.folded.insert(position);
         }
 
+        self.lay_out();
+    }
+
+    fn lay_out(&mut self) {
         self.rows.clear();
         let mut deepest_visible = usize::MAX;
         for (position, line) in self.document.lines.iter().enumerate() {

@@ -38,7 +38,7 @@ const MOST_FILES_COMPARED: usize = 50;
 #[derive(Clone, Copy)]
 pub struct Ink<'a> {
     pub renderer: Renderer<'a>,
-    /// Knows which axioms are switched off.
+    /// Knows which axioms are switched off, and which have changed.
     pub debugger: Option<&'a Debugger>,
     /// For the list that has the focus.
     pub filter: Option<&'a FilterPort>,
@@ -173,12 +173,16 @@ impl<'a> Typesetter<'a> {
         GUTTER + lead + (2 * line.depth).min(deepest)
     }
 
-    /// The line's own note, and for a written axiom whether it is off and where it stands.
+    /// The line's own note, and for a written axiom whether it is off or changed, and where it stands.
     fn note(&self, line: &Line) -> String {
         let Target::Written(axiom) = line.target else {
             return line.note.to_string();
         };
-        let state = if self.ink.is_off(axiom) { "off" } else { "" };
+        let state = match self.ink.debugger {
+            Some(debugger) if debugger.is_off(axiom) => "off",
+            Some(debugger) if debugger.has_changed(axiom) => "changed",
+            _ => "",
+        };
         let place = self.short_place(axiom);
 
         let mut parts = vec![&*line.note, state, &place];

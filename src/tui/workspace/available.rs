@@ -92,7 +92,7 @@ impl Workspace {
             actions.extend([Action::Module, Action::Follow]);
         }
         if matches!(target, Target::Written(_)) {
-            actions.push(Action::Explain);
+            actions.extend([Action::Explain, Action::Blame]);
         }
         if *target != Target::None {
             actions.push(Action::Copy);

@@ -45,7 +45,8 @@ impl Workspace {
     }
 
     fn tab_labels(&self) -> Vec<TabLabel> {
-        let has_changes = self.context.snapshot.delta.is_some();
+        let has_changes =
+            self.context.snapshot.delta.is_some() || self.context.last_commit.is_some();
         let mut labels = Vec::new();
         for tab in Tab::ALL {
             let is_current = tab == self.tab;
@@ -69,6 +70,7 @@ impl Workspace {
         let message = match self.revisions.status() {
             // A warning that nobody sees would be none.
             Some(status) if !self.warned_of_loss => Some(status),
+            _ if self.inquiries.is_blaming() && !self.warned_of_loss => Some("Asking git…".into()),
             _ => self.message.clone(),
         };
         if let Some(message) = message {

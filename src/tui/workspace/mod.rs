@@ -12,6 +12,7 @@ mod commands;
 mod dialogs;
 mod drawing;
 mod filtering;
+mod history;
 mod navigation;
 mod revisions;
 mod selection;
@@ -28,6 +29,7 @@ use crossterm::event::Event;
 use ratatui::layout::{Position, Rect};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::history::Inquiries;
 use self::navigation::JumpTarget;
 use self::revisions::Revisions;
 use self::states::Revised;
@@ -53,6 +55,7 @@ const WHEEL_ROWS: usize = 3;
 pub struct Workspace {
     context: ViewContext,
     revisions: Revisions,
+    inquiries: Inquiries,
     views: Views,
     tab: Tab,
     /// Where the jumps came from.
@@ -91,6 +94,7 @@ impl Workspace {
         };
         let context = ViewContext {
             snapshot,
+            last_commit: None,
             style: Style::default(),
             glyphs: settings.glyphs,
             workers,
@@ -98,6 +102,7 @@ impl Workspace {
         };
         let mut workspace = Workspace {
             revisions: Revisions::new(context.debugger()),
+            inquiries: Inquiries::default(),
             views: Views::new(&context),
             tab,
             jumps: Trail::default(),
@@ -113,6 +118,9 @@ impl Workspace {
             filter: None,
             context,
         };
+        workspace
+            .inquiries
+            .compare_with_last_commit(&workspace.context);
         workspace.open_as_asked(settings)?;
         Ok(workspace)
     }
@@ -157,6 +165,13 @@ impl Workspace {
         while let Some(revised) = self.revisions.advance(&self.context) {
             self.install(revised);
         }
+        if let Some(baseline) = self.inquiries.take_baseline() {
+            self.context.last_commit = Some(baseline);
+            self.views.refresh_history(&self.context);
+        }
+        if let Some(message) = self.inquiries.take_message() {
+            self.say(message);
+        }
 
         let (view, context) = self.view();
         view.tick(context);
@@ -169,6 +184,10 @@ impl Workspace {
     /// Puts another state on screen.
     fn install(&mut self, Revised { snapshot, message }: Revised) {
         let old = mem::replace(&mut self.context.snapshot, snapshot).debugger;
+        if !old.has_same_load(self.context.debugger()) {
+            self.context.last_commit = None;
+            self.inquiries.compare_with_last_commit(&self.context);
+        }
         self.views.refresh(&self.context, old.kb());
         if !self.warned_of_loss {
             self.say(message);

@@ -68,6 +68,7 @@ impl Workspace {
             (Action::Edit | Action::Open, Target::Place(file, line)) => {
                 self.open_editor(file, *line);
             }
+            (Action::Blame, Target::Written(axiom)) => self.inquiries.blame(*axiom, &self.context),
             (Action::Copy, _) => self.copy(selection),
             (Action::Follow | Action::Open, _) => self.choose("Go to", &names, Effect::Reveal),
             (Action::Module, _) => self.choose("Module of", &names, Effect::Module),

@@ -64,7 +64,7 @@ pub fn apply(
         Edit::Restore(axioms) => format!("Switched on {}", count(axioms.len(), "axiom")),
         Edit::Add(trials) => format!("Added {}", count(trials.len(), "trial axiom")),
     };
-    let in_all = summary(&snapshot);
+    let in_all = snapshot.summary();
     let message = format!("{done}. In all: {in_all}. u undoes, c lists, w writes.");
     Ok(Revised { snapshot, message })
 }
@@ -125,7 +125,7 @@ pub fn reload(
     let edited = unedited.with_edits_of(current, progress)?;
     let snapshot = Snapshot::new(edited, Some(current), progress)?;
 
-    let mut message = format!("Reloaded: {}. c lists the changes.", summary(&snapshot));
+    let mut message = format!("Reloaded: {}. c lists the changes.", snapshot.summary());
     let edit_count = current.removed().len() + current.added().len();
     let absorbed = edit_count.saturating_sub(snapshot.edit_count());
     if absorbed > 0 {
@@ -147,11 +147,4 @@ fn have_same_edits(a: &Debugger, b: &Debugger) -> bool {
     a.removed() == b.removed()
         && a.added().len() == b.added().len()
         && a.added().iter().all(is_in_b)
-}
-
-fn summary(snapshot: &Snapshot) -> String {
-    match &snapshot.delta {
-        Some(delta) => delta.summary(),
-        None => String::new(),
-    }
 }

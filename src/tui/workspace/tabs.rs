@@ -50,6 +50,12 @@ impl Views {
         }
     }
 
+    /// It is now known which axioms are not committed.
+    pub fn refresh_history(&mut self, context: &ViewContext) {
+        self.problems.refresh(context, context.kb());
+        self.changes.refresh(context, context.kb());
+    }
+
     /// The state has changed from one whose knowledge base was `old`.
     pub fn refresh(&mut self, context: &ViewContext, old: &Kb) {
         let suitable = TimeView::suiting(context.debugger());

@@ -35,6 +35,9 @@ pub struct ExplainArgs {
     /// Show the steps of a proof from each justification
     #[arg(long)]
     proof: bool,
+    /// Give the commit behind each axiom
+    #[arg(long)]
+    blame: bool,
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: ExplainFormat,
@@ -118,9 +121,12 @@ pub(super) fn run(args: &ExplainArgs, invocation: &mut Invocation<'_>) -> Result
         .with_max_len(1)
         .enumerate()
         .map(|(position, question)| {
-            Justified::search(&debugger, question, args.search.limits(), &progress)
-                .with_necessary(&graced)
-                .print(args, position, invocation.out.part())
+            let justified = Justified::search(&debugger, question, args.search.limits(), &progress)
+                .with_necessary(&graced);
+            if args.blame {
+                invocation.blame(&debugger, &justified.found.sets.concat());
+            }
+            justified.print(args, position, invocation.out.part())
         })
         .collect();
     if answers

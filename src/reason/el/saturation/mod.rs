@@ -17,9 +17,9 @@ use fixedbitset::FixedBitSet;
 
 pub use self::inference::{Beyond, Conclusion, Derivation, Premise};
 pub use self::visit::Scratch;
-use self::visit::Visit;
+use self::visit::{Visit, Without};
 use super::index::{Atom, Context, Index, Link, Mode, Propagation, Relation};
-use crate::kb::Id;
+use crate::kb::{AxiomId, Id};
 use crate::progress::{Progress, Stopped};
 
 /// The number of a block of contexts that ran together, from 1.
@@ -113,6 +113,22 @@ impl Saturation {
 
     pub fn published(&self, context: Context) -> &Published {
         &self.published[context.index()]
+    }
+
+    /// Whether `context` derives `atom` if it does not apply `axiom` itself. What its successors
+    /// have derived with that axiom still counts.
+    pub fn holds_without(
+        &self,
+        index: &Index,
+        context: Context,
+        atom: Atom,
+        axiom: AxiomId,
+        scratch: &mut Scratch,
+    ) -> bool {
+        let recorder = &mut Without(axiom);
+        let visit = Visit::new(index, &self.published, context, scratch, recorder);
+        let is_unsatisfiable = visit.run(&Private::default(), &[]);
+        is_unsatisfiable || scratch.atoms.contains(&atom)
     }
 
     /// Runs `context` again from nothing, and gives every way in which each conclusion is derived.

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use super::{Conclusion, Derivation, Private, Published, links};
-use crate::kb::Id;
+use crate::kb::{AxiomId, Id};
 use crate::reason::el::index::{
     Atom, Conjunction, Context, GroupId, Index, Link, Propagation, Rule,
 };
@@ -12,6 +12,12 @@ use crate::reason::el::index::{
 /// Is told of every inference, also of those whose conclusion is known already.
 pub trait Recorder {
     fn record(&mut self, conclusion: Conclusion, derivation: Derivation);
+
+    /// Whether the inclusions that `axiom` states are applied.
+    #[inline(always)]
+    fn admits(&self, _axiom: AxiomId) -> bool {
+        true
+    }
 }
 
 /// Records nothing, and so is compiled away.
@@ -20,6 +26,17 @@ pub struct Silent;
 impl Recorder for Silent {
     #[inline(always)]
     fn record(&mut self, _: Conclusion, _: Derivation) {}
+}
+
+/// Records nothing, and leaves out what one axiom states.
+pub struct Without(pub AxiomId);
+
+impl Recorder for Without {
+    fn record(&mut self, _: Conclusion, _: Derivation) {}
+
+    fn admits(&self, axiom: AxiomId) -> bool {
+        axiom != self.0
+    }
 }
 
 impl Recorder for Vec<(Conclusion, Derivation)> {
@@ -135,6 +152,7 @@ impl<'a, R: Recorder> Visit<'a, R> {
                 //      C ⊑ X
                 // R⊑  ───────  X ⊑ Y is stated
                 //      C ⊑ Y
+                Rule::Told(_, axiom) if !self.recorder.admits(axiom) => {}
                 Rule::Told(sup, axiom) => self.derive(sup, Derivation::From(atom, Some(axiom))),
 
                 //       C ⊑ X ⊓ Y         C ⊑ X           C ⊑ X

@@ -128,7 +128,7 @@ impl ExplainView {
     fn is_running(&self) -> bool {
         self.stream.as_ref().is_some_and(Stream::is_running)
             || self.tree.is_running()
-            || self.repairs.pane.is_running()
+            || self.repairs.is_running()
             || self.missing.is_running()
     }
 
@@ -137,7 +137,7 @@ impl ExplainView {
             stream.stop();
         }
         self.tree.pause();
-        self.repairs.pane.stop();
+        self.repairs.stop();
         self.missing.stop();
     }
 

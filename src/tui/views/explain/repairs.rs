@@ -1,14 +1,14 @@
 //! The ways to end the entailment, under what the user wants kept, ended too, or left alone.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::constraints::RepairConstraints;
-use crate::debugger::{Explanation, Limits, Question};
+use crate::debugger::{Explanation, Found, Limits, Question, Repair};
 use crate::kb::Kb;
-use crate::present::{Document, Target, explanation};
+use crate::present::{Document, Line, Target, repairs};
 use crate::tui::actions::Action;
 use crate::tui::effects::{Effect, Prompting};
-use crate::tui::jobs::Job;
+use crate::tui::jobs::{Job, lock};
 use crate::tui::views::{Handled, ViewContext};
 use crate::tui::widgets::DocumentPane;
 
@@ -20,40 +20,82 @@ const MOST_DOUBLINGS: u32 = 16;
 #[derive(Default)]
 pub struct RepairsPage {
     pub pane: DocumentPane,
+    /// None when a new one is due.
+    search: Option<RepairSearch>,
     constraints: RepairConstraints,
     /// How often more repairs were asked for.
     doublings: u32,
 }
 
+/// A search that writes the page anew whenever it has news: first the repairs, then their costs.
+struct RepairSearch {
+    job: Job<()>,
+    /// What the drawing thread has not taken yet.
+    latest: Arc<Mutex<Option<Document>>>,
+}
+
 impl RepairsPage {
     pub fn tick(&mut self, context: &ViewContext, entailment: &Explanation) {
-        if self.pane.is_blank() {
-            let job = self.start_search(context, entailment.clone());
-            if self.doublings > 0 {
-                self.pane.await_update(job);
-            } else {
-                self.pane.await_new(job);
+        if self.search.is_none() {
+            if self.doublings == 0 {
+                self.pane.show(notice(context, "Searching for repairs…"));
             }
+            self.search = Some(self.start_search(context, entailment.clone()));
         }
-        self.pane.tick();
+        let latest = self
+            .search
+            .as_ref()
+            .and_then(|own| lock(&own.latest).take());
+        if let Some(document) = latest {
+            self.pane.revise(document);
+        }
     }
 
-    fn start_search(&self, context: &ViewContext, entailment: Explanation) -> Job<Document> {
+    pub fn is_running(&self) -> bool {
+        let search = self.search.as_ref();
+        search.is_some_and(|search| search.job.is_running())
+    }
+
+    pub fn stop(&self) {
+        if let Some(search) = &self.search {
+            search.job.cancel();
+        }
+    }
+
+    fn start_search(&self, context: &ViewContext, entailment: Explanation) -> RepairSearch {
         let constraints = self.constraints.clone();
         let limits = Limits {
             count: Some(FIRST_COUNT << self.doublings),
             ..Limits::default()
         };
-        context.spawn(move |debugger, progress| {
-            let request = constraints.request(debugger, entailment, progress)?;
-            progress.begin("Searching for repairs", 0);
-            let (repairs, found) = request.search(debugger, limits, progress);
+        // A longer list replaces the one on screen only when it has caught up.
+        let shown_already = match self.doublings {
+            0 => 1,
+            doublings => FIRST_COUNT << (doublings - 1),
+        };
+        let stopped = notice(context, "Stopped.");
 
-            let mut document = explanation::repairs(debugger.kb(), &repairs, &found);
-            let opening = constraints.lines(Arc::make_mut(&mut document.kb));
-            document.lines.splice(..0, opening);
-            Ok(document)
-        })
+        let latest = Arc::<Mutex<Option<Document>>>::default();
+        let written = latest.clone();
+        let job = context.spawn(move |debugger, progress| {
+            let publish = |repairs: &[Repair], found: Option<&Found>| {
+                let mut document = repairs::document(debugger.kb(), repairs, found);
+                let opening = constraints.lines(Arc::make_mut(&mut document.kb));
+                document.lines.splice(..0, opening);
+                *lock(&written) = Some(document);
+            };
+            let request = constraints
+                .request(debugger, entailment, progress)
+                .inspect_err(|_| *lock(&written) = Some(stopped))?;
+            let (repairs, found) = request.search_watched(debugger, limits, progress, |so_far| {
+                if so_far.len() >= shown_already {
+                    publish(so_far, None);
+                }
+            });
+            publish(&repairs, Some(&found));
+            Ok(())
+        });
+        RepairSearch { job, latest }
     }
 
     /// A page with the same constraints, for the current state.
@@ -71,7 +113,7 @@ impl RepairsPage {
         } else {
             self.constraints.also_end.push(question);
         }
-        self.pane.clear();
+        self.search = None;
     }
 
     pub fn actions(&self) -> Vec<Action> {
@@ -109,8 +151,15 @@ impl RepairsPage {
             }
             _ => return self.pane.act(action).into(),
         }
-        self.pane.clear();
+        self.search = None;
         Handled::Yes
+    }
+}
+
+fn notice(context: &ViewContext, words: &'static str) -> Document {
+    Document {
+        kb: context.kb().clone(),
+        lines: vec![Line::faint(words)],
     }
 }
 

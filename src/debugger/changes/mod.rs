@@ -1,9 +1,15 @@
 //! The entailments that one state has and another lacks.
 
+mod disjointness;
+mod moves;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use self::disjointness::Version;
+pub(super) use self::disjointness::stated_disjoint;
+use self::moves::Moves;
 use super::{Debugger, Explanation, Limits, Profile, Question, Row, Taxonomy, individuals};
 use crate::kb::{Axiom, AxiomId, Kb, Name};
 use crate::progress::{Progress, Stopped};
@@ -19,17 +25,25 @@ pub enum Scope {
 }
 
 const FEW_INDIVIDUALS: usize = 2000;
-/// Past so many changes, counting the classes below each would take long and decide nothing.
-const WEIGHED: usize = 1000;
 
-/// Direct subsumptions, unsatisfiable classes and facts. Any other difference follows from these.
+/// What one state entails and another does not. The ids are those of the first.
 #[derive(Clone, Debug)]
 pub struct Changes {
     pub kb: Arc<Kb>,
+    /// Direct subsumptions, unsatisfiable classes and facts. Any other difference follows from these.
     pub axioms: Vec<Axiom>,
-    /// How much is at stake: each subsumption counts for all the classes below it too.
-    pub weight: usize,
     pub individuals_skipped: bool,
+    /// Here and for the pairs, an unsatisfiable class counts with the superclasses that it would
+    /// have if nothing clashed.
+    pub moves: Moves,
+    pub disjoint_pairs: usize,
+}
+
+/// The classes of one state.
+#[derive(Clone, Copy)]
+struct Hierarchy<'a> {
+    kb: &'a Kb,
+    classes: &'a Taxonomy,
 }
 
 impl Changes {
@@ -41,12 +55,16 @@ impl Changes {
         progress: &Progress,
     ) -> Result<Changes, Stopped> {
         let individual_count = own.individuals().len();
+        let own_version = Version::of(own, progress)?;
+        let other_version = Version::of(other, progress)?;
         let mut changes = Changes {
             kb: own.kb().clone(),
             axioms: Vec::new(),
-            weight: 0,
             individuals_skipped: scope == Scope::Quick && individual_count > FEW_INDIVIDUALS,
+            moves: Moves::between(own_version.hierarchy, other_version.hierarchy, progress)?,
+            disjoint_pairs: disjointness::pairs_lost(own_version, other_version, progress)?,
         };
+
         let own_classes = own.classes(progress)?;
         let other_classes = other.classes(progress)?;
         if !other.consistency(progress)?.holds() {
@@ -92,6 +110,17 @@ impl Changes {
         Ok(found.sets.into_iter().flatten().filter(is_new).collect())
     }
 
+    /// How many classes are unsatisfiable in the first state only. An inconsistency counts as one.
+    pub fn errors(&self) -> usize {
+        self.axioms.iter().filter_map(Axiom::empties).count()
+    }
+
+    /// How many of the axioms are facts about individuals.
+    pub fn facts(&self) -> usize {
+        let is_fact = |axiom: &&Axiom| matches!(axiom, Axiom::Fact { .. });
+        self.axioms.iter().filter(is_fact).count()
+    }
+
     pub fn questions(&self) -> impl Iterator<Item = Question> {
         self.axioms.iter().map(|axiom| Question {
             kb: self.kb.clone(),
@@ -129,13 +158,6 @@ impl Changes {
                     continue;
                 }
                 self.axioms.push(kb.subsumption(sub, sup));
-                // That a class stops being unsatisfiable is no loss.
-                if sup != Name::NOTHING {
-                    self.weight += 1;
-                    if self.axioms.len() <= WEIGHED {
-                        self.weight += own.descendants(sub).len();
-                    }
-                }
             }
         }
     }
@@ -162,10 +184,55 @@ impl Changes {
                 };
                 if !lost.is_empty() {
                     self.axioms.push(row.fact(kb, profile.individual, lost));
-                    self.weight += 1;
                 }
             }
         }
+    }
+}
+
+impl<'a> Version<'a> {
+    fn of(state: &'a Debugger, progress: &Progress) -> Result<Version<'a>, Stopped> {
+        let hierarchy = Hierarchy {
+            kb: state.kb(),
+            classes: state.unclashed_classes(progress)?,
+        };
+        Ok(Version { state, hierarchy })
+    }
+}
+
+impl Hierarchy<'_> {
+    /// The class here that `from` calls `class`.
+    fn counterpart(self, from: Hierarchy<'_>, class: Name) -> Option<Name> {
+        let here = self.kb.counterpart(from.kb, class)?;
+        self.classes.contains(here).then_some(here)
+    }
+
+    /// `class`, its equivalents and all classes above it, but Thing.
+    fn subsumers(self, class: Name) -> impl Iterator<Item = Name> {
+        let nodes = self.classes.ancestors(class).into_iter().chain([class]);
+        let members = nodes.flat_map(move |node| self.classes.equivalents(node));
+        members.copied().filter(|member| !member.is_built_in())
+    }
+
+    /// The parents of `class`, and the next of its equivalents in a ring. All subsumptions follow
+    /// from these.
+    fn direct_subsumers(self, class: Name) -> impl Iterator<Item = Name> {
+        let members = self.classes.equivalents(class);
+        let later = members.partition_point(|&member| member <= class);
+        let next = members.get(later).or(members.first());
+        self.classes.parents(class).iter().chain(next).copied()
+    }
+
+    /// Whether what `from` calls `class` is here directly under its `superclass`, or equivalent.
+    fn has_direct_link(self, from: Hierarchy<'_>, class: Name, superclass: Name) -> bool {
+        if class == superclass {
+            return true;
+        }
+        let here = |name| self.counterpart(from, name);
+        here(class).zip(here(superclass)).is_some_and(|(sub, sup)| {
+            let sup = self.classes.representative(sup);
+            sup == self.classes.representative(sub) || self.classes.parents(sub).contains(&sup)
+        })
     }
 }
 

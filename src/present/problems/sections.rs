@@ -1,60 +1,20 @@
-//! The report of what is wrong.
+//! The sections on logical errors, on axioms that are not used in full, and on loading.
 
-use super::document::section;
-use super::{Document, Line, Part, Target, Tone, at_times, caveats, count, grouped};
-use crate::debugger::{Consistency, Debugger, Equivalence, Gap, Problems, Usage};
+use indexmap::IndexMap;
+
+use crate::debugger::{Consistency, Equivalence, Gap, Problems, Usage};
 use crate::kb::{Axiom, ExprId, Kb, Name};
 use crate::load::Diagnostic;
+use crate::present::document::section;
+use crate::present::{Line, Part, Target, Tone, at_times, count, grouped};
 
-/// How many suspects are listed.
-const SUSPECTS: usize = 8;
-/// With more roots than this the suspects come first, so that both are on the first screen.
-const ROOTS_FIRST: usize = 4;
-
-/// A section for each kind of problem that there is, the gravest first, of at most `most` lines.
-pub fn report(debugger: &Debugger, problems: &Problems, most: usize) -> Document {
-    let mut kb = Kb::clone(debugger.kb());
-    let mut sections = if !problems.consistency.holds() {
-        let mut heading =
-            "The knowledge base is inconsistent, so everything follows from it".to_owned();
-        if !problems.beyond_elk.is_empty() {
-            heading += " (ELK misses it)";
-        }
-        let clashes = inconsistency(&mut kb, &problems.consistency);
-        vec![section(heading, clashes), suspects(problems)]
-    } else if problems.roots.len() > ROOTS_FIRST {
-        vec![suspects(problems), roots(&kb, problems)]
-    } else {
-        vec![roots(&kb, problems), suspects(problems)]
-    };
-    sections.push(unsatisfiable_properties(&kb, problems));
-    sections.push(equivalences(&kb, problems));
-    sections.extend(gaps(debugger));
-    sections.push(missing_imports(debugger));
-    sections.push(warnings(debugger));
-
-    let mut lines = Vec::new();
-    for section in sections {
-        if !section.is_empty() && !lines.is_empty() {
-            lines.push(Line::blank());
-        }
-        lines.extend(shortened(section, most));
+pub fn inconsistent(kb: &mut Kb, problems: &Problems) -> Vec<Line> {
+    let mut heading =
+        "The knowledge base is inconsistent, so everything follows from it".to_owned();
+    if !problems.beyond_elk.is_empty() {
+        heading += " (ELK misses it)";
     }
-    Document {
-        kb: kb.into(),
-        lines,
-    }
-}
-
-/// Keeps the heading and `most` lines, and says how many entries are left out.
-fn shortened(mut section: Vec<Line>, most: usize) -> Vec<Line> {
-    let kept = most.saturating_add(1).min(section.len());
-    let left_out = section.drain(kept..).filter(|line| line.depth == 1).count();
-    if left_out > 0 {
-        let more = format!("and {left_out} more; --format json lists them all");
-        section.push(Line::faint(more).at(1));
-    }
-    section
+    section(heading, inconsistency(kb, &problems.consistency))
 }
 
 /// For whom and when. The facts that the lines stand for are added to `kb`.
@@ -80,7 +40,7 @@ pub fn inconsistency(kb: &mut Kb, consistency: &Consistency) -> Vec<Line> {
     lines
 }
 
-fn roots(kb: &Kb, problems: &Problems) -> Vec<Line> {
+pub fn roots(kb: &Kb, problems: &Problems) -> Vec<Line> {
     let mut lines = Vec::new();
     for group in &problems.roots {
         let mut notes = Vec::new();
@@ -115,7 +75,7 @@ fn unsatisfiable(kb: &Kb, class: Name) -> Line {
     label_and_id(kb, class).target(Target::Statement(kb.subsumption(class, Name::NOTHING)))
 }
 
-fn unsatisfiable_properties(kb: &Kb, problems: &Problems) -> Vec<Line> {
+pub fn unsatisfiable_properties(kb: &Kb, problems: &Problems) -> Vec<Line> {
     let properties = &problems.unsatisfiable_properties;
     let lines = properties.iter().map(|property| {
         let target = Target::Statement(property.axiom.clone());
@@ -134,14 +94,8 @@ fn label_and_id(kb: &Kb, name: Name) -> Line {
     }
 }
 
-fn suspects(problems: &Problems) -> Vec<Line> {
-    let suspects = problems.suspects.iter().take(SUSPECTS);
-    let lines = suspects.map(|suspect| Line::written(suspect.axiom).lead(grouped(suspect.errors)));
-    section("Axioms behind the most errors", lines)
-}
-
 /// The inferred ones come first, since they are the likelier mistakes.
-fn equivalences(kb: &Kb, problems: &Problems) -> Vec<Line> {
+pub fn equivalences(kb: &Kb, problems: &Problems) -> Vec<Line> {
     let mut sorted: Vec<&Equivalence> = problems.equivalences.iter().collect();
     sorted.sort_by_key(|equivalence| equivalence.is_asserted);
     let lines = sorted.iter().map(|equivalence| {
@@ -163,40 +117,71 @@ fn equivalences(kb: &Kb, problems: &Problems) -> Vec<Line> {
     section(heading, lines)
 }
 
-/// A section for each reason why axioms are not used in full.
-fn gaps(debugger: &Debugger) -> Vec<Vec<Line>> {
-    let mut sorted: Vec<&Gap> = debugger.gaps().iter().collect();
+/// An entry for each reason why axioms are not used in full.
+pub fn gaps(gaps: &[Gap]) -> Vec<Line> {
+    let mut sorted: Vec<&Gap> = gaps.iter().collect();
     sorted.sort_by_cached_key(|gap| (gap.limitation.usage(), gap.limitation.to_string()));
 
-    let mut sections = Vec::new();
+    let mut lines = Vec::new();
     for alike in sorted.chunk_by(|one, other| one.limitation == other.limitation) {
         let limitation = &alike[0].limitation;
-        let state = if limitation.usage() == Usage::Ignored {
-            "ignored"
-        } else {
-            "partly used"
+        let state = match limitation.usage() {
+            Usage::Ignored => "ignored",
+            Usage::Partial => "partly used",
         };
-        let heading = format!("{} {state}: {limitation}", count(alike.len(), "axiom"));
-        sections.push(section(
-            heading,
-            alike.iter().map(|gap| Line::written(gap.axiom)),
-        ));
+        let entry = format!("{} {state}: {limitation}", count(alike.len(), "axiom"));
+        let axioms = alike.iter().map(|gap| Line::written(gap.axiom));
+        lines.extend(group(Line::words(entry), axioms.collect()));
     }
-    sections
+    section(
+        format!("{} not used in full", count(gaps.len(), "axiom")),
+        lines,
+    )
 }
 
-fn missing_imports(debugger: &Debugger) -> Vec<Line> {
-    let iris = &debugger.loaded().missing_imports;
+/// `entry` with `details` below it, which are folded away unless they are few.
+pub fn group(entry: Line, details: Vec<Line>) -> Vec<Line> {
+    const FEW: usize = 3;
+
+    let entry = if details.len() > FEW {
+        entry.folded()
+    } else {
+        entry
+    };
+    let details = details.into_iter().map(Line::indented);
+    [entry].into_iter().chain(details).collect()
+}
+
+pub fn missing_imports(problems: &Problems) -> Vec<Line> {
+    let iris = &problems.missing_imports;
     section(
         count(iris.len(), "missing import"),
         iris.iter().cloned().map(Line::words),
     )
 }
 
-fn warnings(debugger: &Debugger) -> Vec<Line> {
-    let warnings = caveats::warnings(debugger);
-    let heading = format!("{} from loading", count(warnings.len(), "warning"));
-    section(heading, warnings.iter().map(warning))
+/// The first of each kind stands for those that differ only in what they quote.
+pub fn warnings(warnings: &[Diagnostic]) -> Vec<Line> {
+    let mut by_kind: IndexMap<String, Vec<Line>> = IndexMap::new();
+    for own in warnings {
+        let message = own.message();
+        let unquoted = message.split('`').step_by(2).flat_map(str::chars);
+        let kind = unquoted.filter(|letter| !letter.is_ascii_digit()).collect();
+        by_kind.entry(kind).or_default().push(warning(own));
+    }
+
+    let mut lines = Vec::new();
+    for mut alike in by_kind.into_values() {
+        let mut first = alike.remove(0);
+        if !alike.is_empty() {
+            first = first.note(format!("and {} like it", grouped(alike.len())));
+        }
+        lines.extend(group(first, alike));
+    }
+    section(
+        format!("{} from loading", count(warnings.len(), "warning")),
+        lines,
+    )
 }
 
 fn warning(warning: &Diagnostic) -> Line {
