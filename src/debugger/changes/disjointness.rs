@@ -2,6 +2,7 @@
 //!
 //! A pair counts as disjoint if its classes lie under two sides of a stated disjointness between
 //! named classes. To ask the reasoner about every pair would take the square of their number.
+//! What an unsatisfiable class is disjoint with is part of its clash, and is no loss.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
@@ -42,6 +43,8 @@ pub fn pairs_lost(
     for (class, side) in memberships(own, &mut groups) {
         by_class.entry(class).or_default().own.push(side);
     }
+    let classes = own.state.classes(progress)?;
+    by_class.retain(|&class, _| !classes.is_unsatisfiable(class));
     if by_class.is_empty() {
         return Ok(0);
     }

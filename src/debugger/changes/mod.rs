@@ -33,8 +33,7 @@ pub struct Changes {
     /// Direct subsumptions, unsatisfiable classes and facts. Any other difference follows from these.
     pub axioms: Vec<Axiom>,
     pub individuals_skipped: bool,
-    /// Here and for the pairs, an unsatisfiable class counts with the superclasses that it would
-    /// have if nothing clashed.
+    /// An unsatisfiable class counts with the superclasses that it would have if nothing clashed.
     pub moves: Moves,
     pub disjoint_pairs: usize,
 }

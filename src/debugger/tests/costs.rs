@@ -63,9 +63,11 @@ proptest! {
             prop_assert_eq!(moved.classes, leaving(moved.superclass));
         }
 
+        let mut sound = classes.clone();
+        sound.retain(|&class| !before.classes(&unwatched()).unwrap().is_unsatisfiable(class));
         let mut pairs = 0;
-        for (position, &one) in classes.iter().enumerate() {
-            for &other in &classes[..position] {
+        for (position, &one) in sound.iter().enumerate() {
+            for &other in &sound[..position] {
                 if are_disjoint(&before, one, other) && !are_disjoint(&after, one, other) {
                     pairs += 1;
                 }
