@@ -3,13 +3,11 @@
 mod common;
 
 use std::fmt::Write;
-use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
 
 use common::{folder, run};
-use serde_json::{Value, json};
-use tempfile::TempDir;
+use serde_json::json;
 
 /// `A SubClassOf D` has two justifications.
 const DIAMOND: &str = "A SubClassOf B\nB SubClassOf D\nA SubClassOf C\nC SubClassOf D\n";
@@ -203,7 +201,13 @@ fn reports_keep_their_keys_in_order() {
                 r#"{"gained":[{"axiom":"B SubClassOf A","#,
                 r#""axioms":[{"text":"B SubClassOf A","file":"c.kb","line":1}]}],"#,
                 r#""lost":[{"axiom":"A SubClassOf B","#,
-                r#""axioms":[{"text":"A SubClassOf B","file":"b.kb","line":1}]}],"caveats":[]}"#,
+                r#""axioms":[{"text":"A SubClassOf B","file":"b.kb","line":1}]}],"#,
+                r#""gained_in_all":{"subsumptions":1,"disjoint_pairs":0,"#,
+                r#""moves":[{"superclass":"A","classes":1}]},"#,
+                r#""lost_in_all":{"subsumptions":1,"disjoint_pairs":0,"#,
+                r#""moves":[{"superclass":"B","classes":1}]},"#,
+                r#""added":[{"text":"B SubClassOf A","file":"c.kb","line":1}],"#,
+                r#""removed":[{"text":"A SubClassOf B","file":"b.kb","line":1}],"caveats":[]}"#,
             ),
         ),
     ] {

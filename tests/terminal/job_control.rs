@@ -61,7 +61,7 @@ fn the_editor_may_be_quoted_and_gets_the_keys() {
         .wait_for("[an option] [+2]")
         .wait_until_restored()
         .press("B SubClassOf C\n")
-        .wait_for("Reloaded: 1 gained");
+        .wait_for("Reloaded: 2 subsumptions gained");
     assert!(terminal.press("q").finish().success());
 }
 

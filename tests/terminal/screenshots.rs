@@ -52,7 +52,7 @@ fn the_timeline_looks_as_in_the_manual() {
 
 #[test]
 fn the_problems_look_as_in_the_manual() {
-    let mut terminal = Terminal::start(&["sample:two-roots"], 100, 20);
-    terminal.wait_for("from 2 roots").press("j");
+    let mut terminal = Terminal::start(&["sample:two-roots"], 100, 24);
+    terminal.wait_for("from 2 roots");
     assert_looks_like(&mut terminal, "problems");
 }
