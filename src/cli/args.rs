@@ -11,7 +11,8 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, value_parser};
 
 use super::commands::{
     CheckArgs, ClassifyArgs, CompletionsArgs, ConvertArgs, CriteriaArgs, DiffArgs, ExplainArgs,
-    InstancesArgs, ModuleArgs, QueryArgs, ReduceArgs, RepairArgs, RewriteArgs, TimelineArgs,
+    InstancesArgs, ModuleArgs, QueryArgs, ReduceArgs, RepairArgs, RewriteArgs, SqlArgs,
+    TimelineArgs,
 };
 use super::values::{InputFormat, LogicName, ReportFormat, SearchAlgorithm};
 use crate::debugger::Limits;
@@ -167,6 +168,11 @@ pub enum Command {
         after_help = "Example:\n  elucid rewrite sample:cancer-patients --query breastNotSkin"
     )]
     Rewrite(RewriteArgs),
+    /// Print a script that answers a query inside a database
+    #[command(
+        after_help = "Example:\n  elucid sql sample:screening --query recentInfarction --dialect duckdb"
+    )]
+    Sql(SqlArgs),
     /// Write the loaded axioms and labels in another syntax
     #[command(after_help = "Example:\n  elucid convert sample:medical --format ofn")]
     Convert(ConvertArgs),

@@ -11,7 +11,7 @@ use super::printout::Printout;
 use crate::debugger::Debugger;
 use crate::edit::{ending, is_same_file, write_atomically};
 use crate::kb::AxiomId;
-use crate::load::Diagnostic;
+use crate::load::{Diagnostic, FactRows, Options};
 use crate::present::caveats;
 use crate::progress::{Progress, Stopped};
 
@@ -51,14 +51,30 @@ impl<'a> Invocation<'a> {
 
     /// Loads the files and prints their warnings.
     pub fn load(&mut self, paths: &[PathBuf]) -> Result<Debugger, Diagnostic> {
-        let debugger = self.load_silently(paths)?;
+        self.load_with(paths, FactRows::default())
+    }
+
+    pub fn load_with(
+        &mut self,
+        paths: &[PathBuf],
+        facts: FactRows,
+    ) -> Result<Debugger, Diagnostic> {
+        let debugger = self.read_inputs(paths, facts)?;
         self.console.warn_all(&caveats::warnings(&debugger));
         Ok(debugger)
     }
 
     pub fn load_silently(&mut self, paths: &[PathBuf]) -> Result<Debugger, Diagnostic> {
+        self.read_inputs(paths, FactRows::default())
+    }
+
+    fn read_inputs(&mut self, paths: &[PathBuf], facts: FactRows) -> Result<Debugger, Diagnostic> {
         let inputs = files::inputs(paths)?;
-        let debugger = Debugger::open(&inputs, &self.global.load_options(), &self.progress)?;
+        let options = Options {
+            facts,
+            ..self.global.load_options()
+        };
+        let debugger = Debugger::open(&inputs, &options, &self.progress)?;
         let debugger = debugger.in_logic(self.global.logic.into());
         let loaded = debugger.kb().files.iter();
         self.files_read

@@ -5,7 +5,7 @@
 
 use clap::ValueEnum;
 
-use crate::debugger::{Algorithm, Equivalence, Logic, Method};
+use crate::debugger::{Algorithm, Dialect, Equivalence, Logic, Method};
 use crate::syntax::{Format, Syntax};
 
 /// The forms of a result that is a document.
@@ -77,6 +77,25 @@ impl From<LogicName> for Logic {
         match name {
             LogicName::Full => Logic::Full,
             LogicName::El => Logic::El,
+        }
+    }
+}
+
+/// The value of `--dialect`.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum SqlDialect {
+    Duckdb,
+    #[value(alias = "postgres")]
+    Postgresql,
+    Spark,
+}
+
+impl From<SqlDialect> for Dialect {
+    fn from(name: SqlDialect) -> Dialect {
+        match name {
+            SqlDialect::Duckdb => Dialect::DuckDb,
+            SqlDialect::Postgresql => Dialect::PostgreSql,
+            SqlDialect::Spark => Dialect::Spark,
         }
     }
 }

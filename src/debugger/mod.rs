@@ -40,6 +40,7 @@ pub mod restrictions;
 mod rewriting;
 pub mod samples;
 mod screening;
+mod sql;
 pub mod stated;
 mod suspects;
 #[cfg(test)]
@@ -68,6 +69,7 @@ pub use self::refusal::{Refusal, typed};
 pub use self::repairs::{Cost, Repair, RepairRequest};
 pub use self::rewriting::Rewritten;
 pub use self::screening::{Criterion, Screened, Screening};
+pub use self::sql::{Division, SqlScript, Untranslatable};
 pub use self::suspects::{Clue, Clues, MOST_COUNTED, Removal, Sign, Suspect, Suspects};
 pub use self::timeline::{Timeline, Track};
 pub use self::why_not::WhyNot;
@@ -83,6 +85,9 @@ pub use crate::module::{Method, Module};
 use crate::progress::{Progress, Stopped};
 pub use crate::query::rewriting::{
     Case, Demand, Existential, Filter, FilteredQuery, Leaf, LeafId, MAX_REWRITINGS, Rewriting,
+};
+pub use crate::query::sql::{
+    Dialect, MAX_STEPS as MAX_SQL_STEPS, TableName, comment as sql_comment,
 };
 pub use crate::query::{Answer, Assignment, DomainElement, MAX_ANSWERS, Support, Why, WhyStep};
 pub use crate::reason::branching::{AxiomKind, Constructor, Moments, Objection, Standing};
@@ -344,20 +349,21 @@ impl Debugger {
     }
 
     fn judge(&self, gaps: &[Gap], question: Option<Limitation>) -> Vec<Caveat> {
-        let kb = self.kb();
-        let quote = |axiom| {
-            let text = self
+        let quote = |axiom| self.quote(self.kb(), axiom);
+        completeness::judge(gaps, self.unread(), question, quote)
+    }
+
+    /// `kb` is this state's or a copy of it with additions.
+    fn quote(&self, kb: &Kb, axiom: AxiomId) -> QuotedAxiom {
+        let origin = kb.origin(axiom);
+        QuotedAxiom {
+            text: self
                 .renderer(kb, Style::default())
                 .axiom(&kb[axiom])
-                .to_string();
-            let origin = kb.origin(axiom);
-            QuotedAxiom {
-                text,
-                file: kb[origin.file].name.clone(),
-                line: origin.line,
-            }
-        };
-        completeness::judge(gaps, self.unread(), question, quote)
+                .to_string(),
+            file: kb[origin.file].name.clone(),
+            line: origin.line,
+        }
     }
 
     /// Whether `axiom`, whose expressions are in `kb`, is wholly outside the logic in use.

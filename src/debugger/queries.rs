@@ -32,7 +32,7 @@ pub struct Answers {
     pub is_complete: bool,
     /// Why more may follow than was found. Under `not`, that makes answers doubtful too.
     pub caveats: Vec<Caveat>,
-    evaluator: Arc<Evaluator>,
+    pub(super) evaluator: Arc<Evaluator>,
 }
 
 /// Why there are no [`Answers`], not even an empty list of them.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Gap, Limitation};
+use super::{Gap, Limitation, Untranslatable};
 use crate::load::{Diagnostic, Loaded, Severity};
 use crate::syntax::Flaw;
 
@@ -37,6 +37,8 @@ pub enum Refusal {
         axiom: String,
         place: String,
     },
+    /// No script would be sure to give the answers of the query.
+    NoSql(Untranslatable),
     /// The rewriting of a pattern would have too many queries.
     TooManyRewritings,
     /// The property leads from an anonymous element to an individual, where no rewriting follows.

@@ -292,6 +292,10 @@ impl Kb {
     /// Whether some fact is limited to certain times.
     pub fn has_timed_facts(&self) -> bool {
         self.times.len() > 1
+            || self
+                .mappings
+                .iter()
+                .any(|own| !own.selection.periods.is_empty())
     }
 
     /// Whether an inverse, a universal, a number restriction or a data restriction was ever made.

@@ -287,6 +287,7 @@ impl From<Refusal> for Diagnostic {
             .hint(format!(
                 "what hangs on `{property}` must be a tree without negation, or be named; `not` can go before the braces"
             )),
+            Refusal::NoSql(cause) => cause.into(),
             Refusal::TooManyRewritings => {
                 Diagnostic::error(format!("one pair of braces has more than {MAX_REWRITINGS} rewritings"))
                     .hint("split it: atoms that share only head variables can be joined by `and`")

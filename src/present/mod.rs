@@ -32,6 +32,7 @@ pub mod redundancy;
 pub mod repairs;
 pub mod rewriting;
 mod rows;
+pub mod sql;
 pub mod steps;
 pub mod tree;
 mod words;

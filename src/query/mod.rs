@@ -12,7 +12,8 @@
 //!
 //! 1. A [`Plan`] says what is to be matched, and what it needs of the model. It is plain data over
 //!    the ids of the knowledge base, and knows no back end.
-//! 2. A back end finds the answers. [`memory`] does so in this process.
+//! 2. A back end finds the answers. [`memory`] does so in this process, and [`sql`] has a
+//!    database do it.
 //! 3. [`Why`] traces the verdict on one tuple down to the matches of its patterns.
 //!
 //! A back end that has only the named individuals evaluates the [`rewriting`] of the plan.
@@ -22,6 +23,7 @@ pub mod memory;
 mod plan;
 pub mod rewriting;
 mod route;
+pub mod sql;
 #[cfg(test)]
 mod tests;
 mod why;

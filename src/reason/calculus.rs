@@ -100,6 +100,11 @@ pub trait Calculus: Send + Sync {
         true
     }
 
+    /// An axiom that this calculus would draw lemmas from, if facts were added that mention `names`.
+    fn beyond_el_for_facts(&self, _names: &[Name]) -> Option<AxiomId> {
+        None
+    }
+
     /// None where time is a line, and individuals have timelines instead.
     fn futures(&self) -> Option<&dyn Futures> {
         None

@@ -66,7 +66,7 @@ impl Unit {
     }
 
     /// A year counts as 365 days and a month as a twelfth of that.
-    pub(super) fn seconds(self) -> i64 {
+    pub fn seconds(self) -> i64 {
         match self {
             Unit::Second => 1,
             Unit::Minute => 60,

@@ -19,6 +19,7 @@ mod reduce;
 mod removal;
 mod repair;
 mod rewrite;
+mod sql;
 mod timeline;
 mod why_not;
 
@@ -35,6 +36,7 @@ pub use self::query::{HeadAccount, QueryArgs, QueryResult};
 pub use self::reduce::ReduceArgs;
 pub use self::repair::RepairArgs;
 pub use self::rewrite::RewriteArgs;
+pub use self::sql::SqlArgs;
 pub use self::timeline::TimelineArgs;
 use super::args::Command;
 use super::{Failure, Invocation, Status};
@@ -58,6 +60,7 @@ pub(super) fn run(command: &Command, invocation: &mut Invocation<'_>) -> Result<
         Command::Timeline(args) => timeline::run(args, invocation),
         Command::Query(args) => query::run(args, invocation),
         Command::Rewrite(args) => rewrite::run(args, invocation),
+        Command::Sql(args) => sql::run(args, invocation),
         Command::Convert(args) => convert::run(args, invocation),
         Command::Criteria(args) => criteria::run(args, invocation),
         Command::Completions(args) => Ok(completions::run(args, invocation)),

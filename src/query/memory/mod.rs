@@ -31,6 +31,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 use self::joins::Join;
+pub use self::values::{ValueSort, when_compares};
 use super::Plan;
 use crate::kb::Id;
 use crate::kb::query::{FormulaId, Query};
@@ -89,6 +90,14 @@ impl Evaluator {
             named,
             inhabited_kinds: OnceLock::new(),
         }
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan.logical
+    }
+
+    pub fn model(&self) -> (&AnonymousPart, &NamedPart) {
+        (&self.anonymous, &self.named)
     }
 
     fn query(&self) -> &Query {

@@ -37,14 +37,14 @@ pub fn always_if(holds: bool) -> Intervals {
 
 /// The datatypes whose values can be compared with each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum ValueSort {
+pub enum ValueSort {
     Number,
     Date,
     Text,
 }
 
 impl ValueSort {
-    fn of(kb: &Kb, literal: &Literal) -> ValueSort {
+    pub fn of(kb: &Kb, literal: &Literal) -> ValueSort {
         let iri = literal.datatype.map(|datatype| kb.names.iri(datatype));
         let Some(datatype) = iri.and_then(|iri| iri.strip_prefix(vocabulary::XSD)) else {
             return ValueSort::Text;

@@ -206,20 +206,13 @@ impl<'a> Leaves<'a> {
         let more_specific = self.anonymous.structurally_below(fitting, spoilers);
         let case = |(&successor, below): (&Successor, Vec<Successor>)| {
             Some(Case {
-                existential: self.existential(successor)?,
+                existential: Existential::of(self.anonymous, successor)?,
                 unless: below
                     .iter()
-                    .flat_map(|&own| self.existential(own))
+                    .flat_map(|&own| Existential::of(self.anonymous, own))
                     .collect(),
             })
         };
         fitting.iter().zip(more_specific).filter_map(case).collect()
-    }
-
-    fn existential(&self, successor: Successor) -> Option<Existential> {
-        Some(Existential {
-            property: self.anonymous.property(successor.label)?,
-            filler: self.anonymous.filler(successor.kind),
-        })
     }
 }

@@ -38,7 +38,7 @@ use super::Plan;
 use crate::kb::query::{Argument, Condition, Formula, FormulaId, Query, Variable};
 use crate::kb::{ExprId, Id, RoleId, id_type};
 use crate::progress::{Progress, Stopped};
-use crate::reason::canonical::AnonymousPart;
+use crate::reason::canonical::{AnonymousPart, Successor};
 
 /// Each variable of a pattern may be named or anonymous, which can double the number of queries.
 pub const MAX_REWRITINGS: usize = 1024;
@@ -124,7 +124,7 @@ pub struct Case {
 }
 
 /// `property some filler`
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Existential {
     pub property: RoleId,
     pub filler: ExprId,
@@ -157,6 +157,16 @@ pub enum Unrewritable {
 impl From<Stopped> for Unrewritable {
     fn from(_: Stopped) -> Unrewritable {
         Unrewritable::Stopped
+    }
+}
+
+impl Existential {
+    /// None for the opening part of a chain.
+    pub fn of(anonymous: &AnonymousPart, successor: Successor) -> Option<Existential> {
+        Some(Existential {
+            property: anonymous.property(successor.label)?,
+            filler: anonymous.filler(successor.kind),
+        })
     }
 }
 

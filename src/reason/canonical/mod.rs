@@ -22,9 +22,14 @@
 //! properties. The types here are plain data; those that read a calculus's results are defined
 //! beside that calculus.
 
+mod derivations;
 mod minimality;
 mod named;
 
+pub use self::derivations::{
+    Assertable, Call, Derivations, Implication, Inference, InferenceId, Node, NodeMeaning,
+    Premises, Source,
+};
 pub use self::named::{DataValue, NamedEdge, NamedIndividual, NamedPart, TimedSuccessor};
 pub use super::el::canonical::{AnonymousPart, CanonicalModel, PropertyHierarchy};
 use crate::kb::{AxiomId, ExprId, Name, RoleId, id_type};

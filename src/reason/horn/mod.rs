@@ -190,6 +190,25 @@ impl Calculus for Horn {
         self.scope().facts_beyond_el().is_none()
     }
 
+    fn beyond_el_for_facts(&self, names: &[Name]) -> Option<AxiomId> {
+        let scope = self.scope();
+        let kb = self.theory.kb();
+        // What `SameAs` and `DifferentFrom` say of named individuals, EL draws itself.
+        let gives_lemmas = |&axiom: &AxiomId| match &kb[axiom] {
+            Axiom::Equivalent(sides) | Axiom::Disjoint(sides)
+                if kb.individuals_of(sides).is_some() =>
+            {
+                false
+            }
+            _ => scope.is_beyond(axiom),
+        };
+        let seeds = [names, &self.theory.names(Kind::Individual)].concat();
+        scope
+            .module_beyond_el(&seeds)?
+            .into_iter()
+            .find(gives_lemmas)
+    }
+
     fn theory_of_facts(&self, kb: &Arc<Kb>, progress: &Progress) -> Result<Arc<Theory>, Stopped> {
         Ok(Arc::new(self.lemmas(progress)?.added_to(&self.theory, kb)))
     }

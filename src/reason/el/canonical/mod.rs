@@ -7,6 +7,7 @@
 //! | a named individual | an element of a temporal completion |
 
 mod anonymous;
+mod derivations;
 mod named;
 mod properties;
 mod signature;

@@ -70,7 +70,7 @@ impl Builder<'_> {
     }
 
     /// The atom whose derivation takes `expr` apart.
-    fn positive(&mut self, expr: ExprId) -> Atom {
+    pub fn positive(&mut self, expr: ExprId) -> Atom {
         let known = self.indexed.of(expr).positive;
         if known != Atom::TOP {
             return known;

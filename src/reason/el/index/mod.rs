@@ -245,6 +245,11 @@ impl Index {
         (atoms[0], &atoms[1..])
     }
 
+    /// Only the rarest conjunct has a rule to tell by.
+    pub fn is_conjunct(&self, atom: Atom) -> bool {
+        self.conjunctions.items().contains(&atom)
+    }
+
     pub fn group_axiom(&self, group: GroupId) -> AxiomId {
         self.group_axioms[group.index()]
     }

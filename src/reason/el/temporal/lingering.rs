@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Completion, Edge, ElementId, EntryId, Growth, Identity, Reason, TimedFact, Timing};
 use crate::kb::Id;
+use crate::progress::{Progress, Stopped};
+use crate::reason::el::Model;
 use crate::reason::el::index::{Atom, Link};
 use crate::time::{Diamond, Intervals, Time};
 
@@ -43,6 +45,21 @@ struct Attachment {
 }
 
 impl Completion<'_> {
+    /// What a successor for `link` gives any parent.
+    pub fn consequences(
+        model: &Model,
+        link: Link,
+        progress: &Progress,
+    ) -> Result<Consequences, Stopped> {
+        if let Some(known) = model.lingering.get(link) {
+            return Ok(known);
+        }
+        let mut completion = Completion::empty(model);
+        completion.element(Identity::Anonymous(link));
+        completion.run(&[], progress)?;
+        Ok(model.lingering.get(link).unwrap_or_default())
+    }
+
     /// `birth` says that some parent has a new successor for `link` at each of `times`.
     pub(super) fn follow_lingering(
         &mut self,
