@@ -1,5 +1,8 @@
 //! A block of criteria as registries print it: headings, bullets and wrapped lines.
 
+use crate::kb::Name;
+use crate::syntax::Span;
+
 /// Whether a patient must meet a criterion, or must not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
@@ -17,6 +20,15 @@ pub struct CriterionText {
     pub text: String,
     /// It is a line that ends in a colon, together with the list that it introduces.
     pub is_nested: bool,
+    /// The classes that the user has picked for some of its words. No two overlap.
+    pub choices: Vec<Choice>,
+}
+
+/// Some words of a criterion, and a class for them to name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub span: Span,
+    pub class: Name,
 }
 
 /// How the last criterion began, while more lines may belong to it.
@@ -51,6 +63,7 @@ impl CriterionText {
                 section: None,
                 text: without_bullet(whole.trim()).into(),
                 is_nested: false,
+                choices: Vec::new(),
             })
             .collect()
     }
@@ -92,6 +105,7 @@ impl CriterionText {
                         section,
                         text: text.into(),
                         is_nested: text.ends_with(':'),
+                        choices: Vec::new(),
                     });
                     open = Some(OpenCriterion {
                         indent,
@@ -102,6 +116,14 @@ impl CriterionText {
             }
         }
         criteria
+    }
+
+    /// In place of any earlier choice for the same words.
+    pub fn choose(&mut self, choice: Choice) {
+        let Choice { span, .. } = &choice;
+        self.choices
+            .retain(|old| old.span.end <= span.start || span.end <= old.span.start);
+        self.choices.push(choice);
     }
 
     fn append(&mut self, line: &str) {

@@ -68,13 +68,15 @@ pub use self::refusal::{Refusal, typed};
 
 pub use self::repairs::{Cost, Repair, RepairRequest};
 pub use self::rewriting::Rewritten;
-pub use self::screening::{Criterion, Screened, Screening};
+pub use self::screening::{Candidate, Criterion, Screened, Screening};
 pub use self::sql::{Division, SqlScript, Untranslatable};
 pub use self::suspects::{Clue, Clues, MOST_COUNTED, Removal, Sign, Suspect, Suspects};
 pub use self::timeline::{Timeline, Track};
 pub use self::why_not::WhyNot;
 use crate::criteria::Vocabulary;
-pub use crate::criteria::{CriterionText, Draft, Section, SemanticAnnotation, SemanticRole};
+pub use crate::criteria::{
+    Choice, CriterionText, Draft, Fit, Presence, Section, SemanticAnnotation, SemanticRole,
+};
 pub use crate::explain::{
     Algorithm, Cutoff, Finding, FindingStatus, HittingSetTree, HstLabel, HstNode, MEMORY_LIMIT,
     Narrowed, Narrowing, Outline, Placed, Proof, ProofEntry, ProofStep, ProofSubject,

@@ -6,9 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Answer, Answers, Debugger, ParsedQuery, Refusal, Unanswered, cached, individuals, moment_tree,
+    questions,
 };
 use crate::criteria::{
-    self, Background, CriterionText, Declined, Draft, DraftFormula, Section, Vocabulary,
+    self, Background, CriterionText, Declined, Draft, DraftFormula, Fit, Section, Vocabulary,
 };
 use crate::kb::{Axiom, Kb, Name};
 use crate::progress::{Progress, Stopped};
@@ -19,7 +20,8 @@ use crate::time::{Intervals, Time};
 #[derive(Clone, Debug)]
 pub struct Screening {
     pub criteria: Vec<Criterion>,
-    /// Who meets every inclusion and no exclusion, of those that were not declined.
+    /// Who meets every inclusion and no exclusion, of those that [can turn
+    /// anyone away](Criterion::can_turn_away). For one criterion under no heading, its own query.
     pub query: Option<Drafted>,
 }
 
@@ -56,8 +58,16 @@ pub struct Candidate {
     pub patient: Name,
     /// The positions of the criteria that keep the patient out at the time of screening.
     pub failed: Vec<usize>,
-    /// When none does.
+    /// Those of the criteria that a person must check for this patient.
+    pub undecided: Vec<usize>,
+    /// When none keeps the patient out.
     pub eligible: Intervals,
+}
+
+enum Outcome {
+    Met,
+    Undecided,
+    Failed,
 }
 
 impl Screening {
@@ -75,47 +85,38 @@ impl Screening {
         entries: &[CriterionText],
         progress: &Progress,
     ) -> Result<Screening, Stopped> {
-        let context = Background {
+        let entails = |kb: &Kb, axiom: Axiom| {
+            let answers = questions::entails_each(debugger, kb, &[axiom], progress);
+            answers.is_ok_and(|answers| answers[0])
+        };
+        let background = Background {
             kb: debugger.kb(),
             taxonomy: debugger.classes(progress)?,
             vocabulary: vocabulary(debugger, progress)?,
+            entails: &entails,
         };
+
         let mut criteria = Vec::new();
         let mut demands = Vec::new();
         for entry in entries {
-            progress.check()?;
-            let mut draft = Draft::new(context, entry);
-            let mut query = None;
-            if let Ok(formula) = draft.formula.clone() {
-                match Drafted::new(debugger, "q", &formula) {
-                    Ok(drafted) => {
-                        query = Some(drafted);
-                        let is_exclusion = entry.section == Some(Section::Exclusion);
-                        demands.push(if is_exclusion {
-                            formula.negated()
-                        } else {
-                            formula
-                        });
-                    }
-                    Err(declined) => draft.formula = Err(declined),
+            let mut criterion = Criterion::new(debugger, background, entry);
+            match criterion.demand() {
+                Some(demand) if demand.contradicts(&demands, background) => {
+                    let reason = "as it was read, no patient could meet it and those before it";
+                    criterion.draft.decline(Declined::whole(reason));
+                    criterion.query = None;
                 }
+                demand => demands.extend(demand),
             }
-            criteria.push(Criterion {
-                line: entry.line,
-                section: entry.section,
-                draft,
-                query,
-            });
+            criteria.push(criterion);
+            // The reasoner says no when it is stopped, and that must not pass for a check.
+            progress.check()?;
         }
 
-        let name = match entries {
-            [CriterionText { section: None, .. }] => "q",
-            _ => "eligible",
-        };
-        let query = if demands.is_empty() {
-            None
-        } else {
-            Drafted::new(debugger, name, &DraftFormula::all(demands)).ok()
+        let query = match &criteria[..] {
+            [only @ Criterion { section: None, .. }] => only.query.clone(),
+            _ if demands.is_empty() => None,
+            _ => Drafted::new(debugger, "eligible", &DraftFormula::all(demands)).ok(),
         };
         Ok(Screening { criteria, query })
     }
@@ -133,12 +134,16 @@ impl Screening {
             .map(|patient| Candidate {
                 patient,
                 failed: Vec::new(),
+                undecided: Vec::new(),
                 eligible: Intervals::always(),
             })
             .collect();
 
         for (position, criterion) in self.criteria.iter().enumerate() {
             let Some(query) = &criterion.query else {
+                for candidate in &mut patients {
+                    candidate.undecided.push(position);
+                }
                 continue;
             };
             let answers = Answers::new(debugger, &query.parsed, progress)?;
@@ -162,13 +167,66 @@ impl Screening {
                     Some(Section::Exclusion) => described.complement(),
                     _ => described,
                 };
-                if !at.map_or(passes.is_always(), |at| passes.contains(at)) {
-                    candidate.failed.push(position);
+                let is_passed = at.map_or(passes.is_always(), |at| passes.contains(at));
+                match criterion.outcome(is_passed) {
+                    Outcome::Met => {}
+                    Outcome::Undecided => candidate.undecided.push(position),
+                    Outcome::Failed => candidate.failed.push(position),
                 }
-                candidate.eligible = candidate.eligible.intersection(&passes);
+                if criterion.can_turn_away() {
+                    candidate.eligible = candidate.eligible.intersection(&passes);
+                }
             }
         }
         Ok(Screened { at, patients })
+    }
+}
+
+impl Criterion {
+    fn new(debugger: &Debugger, background: Background<'_>, entry: &CriterionText) -> Criterion {
+        let mut draft = Draft::new(background, entry);
+        let mut query = None;
+        if let Ok(formula) = &draft.formula {
+            match Drafted::new(debugger, "q", formula) {
+                Ok(drafted) => query = Some(drafted),
+                Err(declined) => draft.decline(declined),
+            }
+        }
+        Criterion {
+            line: entry.line,
+            section: entry.section,
+            draft,
+            query,
+        }
+    }
+
+    /// Whether it has a query that only those fail who do not qualify. Only then is it part of the
+    /// query for all criteria.
+    pub fn can_turn_away(&self) -> bool {
+        let is_too_narrow = self.section.is_none() && self.draft.fit == Fit::Narrower;
+        self.query.is_some() && !is_too_narrow
+    }
+
+    /// What every eligible patient matches.
+    fn demand(&self) -> Option<DraftFormula> {
+        if !self.can_turn_away() {
+            return None;
+        }
+        let formula = self.draft.formula.clone().ok()?;
+        Some(match self.section {
+            Some(Section::Exclusion) => formula.negated(),
+            _ => formula,
+        })
+    }
+
+    /// Of a patient who passes its query, or does not. An inexact query is sure of just one of these.
+    fn outcome(&self, is_passed: bool) -> Outcome {
+        match (is_passed, self.can_turn_away()) {
+            (true, true) if self.draft.fit != Fit::Exact => Outcome::Undecided,
+            (true, _) => Outcome::Met,
+            (false, true) => Outcome::Failed,
+            (false, false) => Outcome::Undecided,
+        }
     }
 }
 

@@ -2,33 +2,40 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::document::titles;
 use super::picture::{self, Glyphs};
 use super::{Line, Part, Target, Tone, count};
-use crate::debugger::{Criterion, Draft, Screened, Screening, Section, SemanticRole};
+use crate::debugger::{
+    Candidate, Choice, Criterion, Draft, Fit, Presence, Screened, Screening, Section, SemanticRole,
+};
 use crate::syntax::Renderer;
 
 /// Longer runs of words are shortened in the list, since the sentence above has them whole.
 const WIDEST_WORDS: usize = 32;
-/// How many other classes are named that the same words could mean.
-const MOST_OTHERS: usize = 3;
 
 /// Every criterion, and what the query for all of them lacks.
 pub fn readings(screening: &Screening, renderer: &Renderer<'_>, glyphs: Glyphs) -> Vec<Line> {
     let is_block = !matches!(screening.criteria[..], [Criterion { section: None, .. }]);
     let mut lines = Vec::new();
     let mut declined = Vec::new();
-    for (criterion, label) in screening.criteria.iter().zip(labels(screening)) {
+    let labelled = screening.criteria.iter().zip(labels(screening));
+    for (position, (criterion, label)) in labelled.enumerate() {
         let draft = &criterion.draft;
         let mut heading = Line::heading(marked_up(draft));
         if is_block {
             heading = heading.after(format!("{label}. "));
-            if criterion.query.is_none() {
+            if !criterion.can_turn_away() {
                 declined.push(label);
             }
         }
         lines.push(heading);
         lines.extend(phrases(draft, renderer, glyphs).map(Line::indented));
-        lines.extend(remarks(draft, glyphs).into_iter().map(Line::indented));
+        lines.extend(remarks(criterion, glyphs).into_iter().map(Line::indented));
+        lines.extend(
+            offers(position, draft, glyphs)
+                .into_iter()
+                .map(Line::indented),
+        );
         lines.push(Line::blank());
     }
 
@@ -102,30 +109,28 @@ fn phrases(draft: &Draft, renderer: &Renderer<'_>, glyphs: Glyphs) -> impl Itera
 
 fn meaning(role: &SemanticRole, renderer: &Renderer<'_>) -> Line {
     match role {
-        SemanticRole::Class { class, via, others } => {
-            let mut line = match via.text(renderer) {
-                Some(property) => Line::name(*class).then(format!(", by {property}")),
-                None => Line::name(*class).then(", of the patient"),
-            };
-            for &other in others.iter().take(MOST_OTHERS) {
-                line = line.then("; or ").then(Part::Title(other));
-            }
-            line
+        SemanticRole::Class { class, via, .. } => match via.text(renderer) {
+            Some(property) => Line::name(*class).then(format!(", by {property}")),
+            None => Line::name(*class).then(", of the patient"),
+        },
+        SemanticRole::Site(Presence::Present, sites) => {
+            Line::words("site: ").then_all(titles(sites))
+        }
+        SemanticRole::Site(Presence::Absent, sites) => {
+            Line::words("site: not ").then_all(titles(sites))
         }
         SemanticRole::Other(sort, says) => Line::words(format!("{sort}: {says}")),
         SemanticRole::LeftOut(None) => Line::faint("not understood"),
         SemanticRole::LeftOut(Some(class)) => Line::faint("left out: ")
             .then(Part::Title(*class))
-            .then(" has no clear place"),
+            .then(" has no safe place"),
     }
 }
 
 /// What was assumed, and why the query is missing or partial.
-fn remarks(draft: &Draft, glyphs: Glyphs) -> Vec<Line> {
-    let remark = |text: String, tone| match glyphs {
-        Glyphs::Unicode => Line::words(text).tone(tone),
-        Glyphs::Ascii => Line::words(text.replace(['“', '”'], "\"")).tone(tone),
-    };
+fn remarks(criterion: &Criterion, glyphs: Glyphs) -> Vec<Line> {
+    let draft = &criterion.draft;
+    let remark = |text: String, tone| with_quotes(text, glyphs).tone(tone);
     let mut lines = Vec::new();
     for note in &draft.notes {
         lines.push(remark(format!("Note: {note}."), Tone::Faint));
@@ -141,11 +146,42 @@ fn remarks(draft: &Draft, glyphs: Glyphs) -> Vec<Line> {
             format!("Declined{place}: {}.", declined.reason),
             Tone::Bad,
         ));
-    } else if left_out > 0 {
-        let phrases = count(left_out, "phrase");
-        lines.push(remark(format!("Partial: {phrases} left out."), Tone::Bad));
+    } else if left_out > 0 || draft.fit != Fit::Exact {
+        let mut text = String::from("Partial");
+        if left_out > 0 {
+            text += &format!(": {} left out", count(left_out, "phrase"));
+        }
+        text += match (draft.fit, criterion.section) {
+            (Fit::Exact, _) => ".",
+            (Fit::Wider, _) => ". It may find too many, so do not exclude by it.",
+            (Fit::Narrower, None) => ". It may find too few, so do not demand it.",
+            (Fit::Narrower, Some(_)) => ". It may exclude too few.",
+        };
+        lines.push(remark(text, Tone::Bad));
     }
     lines
+}
+
+/// The classes that some words of the criterion at `position` might name.
+fn offers(position: usize, draft: &Draft, glyphs: Glyphs) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for offer in &draft.offers {
+        let words = &draft.text[offer.span.clone()];
+        lines.push(with_quotes(format!("“{words}” might mean:"), glyphs).tone(Tone::Faint));
+        for &class in &offer.classes {
+            let span = offer.span.clone();
+            let target = Target::Choice(position, Choice { span, class });
+            lines.push(Line::name(class).target(target).indented());
+        }
+    }
+    lines
+}
+
+fn with_quotes(text: String, glyphs: Glyphs) -> Line {
+    match glyphs {
+        Glyphs::Unicode => Line::words(text),
+        Glyphs::Ascii => Line::words(text.replace(['“', '”'], "\"")),
+    }
 }
 
 /// A row for each patient and a column for each criterion.
@@ -161,33 +197,24 @@ pub fn table(
         .map(|candidate| renderer.title(candidate.patient).to_string())
         .collect();
     let width = titles.iter().map(|title| title.width()).max().unwrap_or(0);
-    let none_declined = screening
-        .criteria
-        .iter()
-        .all(|criterion| criterion.query.is_some());
-    let verdict = if none_declined {
-        "eligible"
-    } else {
-        "may be eligible"
-    };
 
     let header = row(picture::fit("", width, glyphs), &labels(screening));
     let mut lines = vec![Line::heading(header)];
-    let mut eligible = 0;
     for (candidate, title) in patients.iter().zip(&titles) {
-        let mut cells = results(screening, &candidate.failed);
+        let mut cells = results(screening, candidate);
         if candidate.failed.is_empty() {
-            cells.push(verdict);
-            eligible += 1;
+            cells.push(verdict(&[candidate]));
         }
         let text = row(picture::fit(title, width, glyphs), &cells);
         lines.push(Line::words(text).target(Target::Name(candidate.patient)));
     }
 
-    let mut total = format!(
-        "{eligible} of {} {verdict}",
-        count(patients.len(), "patient")
-    );
+    let left: Vec<&Candidate> = patients
+        .iter()
+        .filter(|own| own.failed.is_empty())
+        .collect();
+    let all = count(patients.len(), "patient");
+    let mut total = format!("{} of {all} {}", left.len(), verdict(&left));
     if let Some(at) = screened.at {
         total += &format!(" at {}", renderer.kb.clock.show(at));
     }
@@ -195,16 +222,27 @@ pub fn table(
     lines
 }
 
-/// A cell for each criterion, of which those at the positions in `failed` keep the patient out.
-fn results(screening: &Screening, failed: &[usize]) -> Vec<&'static str> {
-    let criteria = screening.criteria.iter().enumerate();
-    criteria
-        .map(|(position, criterion)| match criterion.query {
-            None => "?",
-            Some(_) if failed.contains(&position) => "FAIL",
-            Some(_) => "ok",
-        })
-        .collect()
+/// Of `candidates` that no criterion keeps out.
+fn verdict(candidates: &[&Candidate]) -> &'static str {
+    if candidates.iter().all(|own| own.undecided.is_empty()) {
+        "eligible"
+    } else {
+        "may be eligible"
+    }
+}
+
+/// A cell for each criterion.
+fn results(screening: &Screening, candidate: &Candidate) -> Vec<&'static str> {
+    let cell = |position| {
+        if candidate.failed.contains(&position) {
+            "FAIL"
+        } else if candidate.undecided.contains(&position) {
+            "?"
+        } else {
+            "ok"
+        }
+    };
+    (0..screening.criteria.len()).map(cell).collect()
 }
 
 fn row(title: String, cells: &[impl AsRef<str>]) -> String {

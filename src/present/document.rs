@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use crate::debugger::Choice;
 use crate::kb::query::{Condition, FormulaId, Query};
 use crate::kb::{Axiom, AxiomId, ExprId, Kb, Name, RoleId};
 use crate::syntax::{Renderer, Text};
@@ -67,6 +68,8 @@ pub enum Target {
     Addition(Vec<Axiom>),
     /// A line of a file, by the file's name.
     Place(String, usize),
+    /// A class on offer for some words of the criterion at this position.
+    Choice(usize, Choice),
 }
 
 /// One entry of a list or a tree, however many rows it takes on a screen.

@@ -150,6 +150,7 @@ actions! {
         NewQuery "n" "new" "Write a new query";
         SaveQuery "S" "save" "Save this query in a .kb file";
         Criterion "C" "from English" "Draft a query from a criterion in English";
+        PickClass "Enter" "pick" "Take this class for the words of the criterion, and draft again";
         RunDraft "r" "run" "Run the drafted query";
         CloseDraft "Esc" "close" "Close the draft";
         NextAnswer "J" "next answer" "Next answer; / picks any individual, and shows which part fails";

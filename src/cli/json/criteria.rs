@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::{IntervalsJson, TimeJson, sorted_iris};
 use crate::debugger::{
-    Caveat, Criterion, Debugger, Screened, Screening, Section, SemanticAnnotation, SemanticRole,
+    Caveat, Criterion, Debugger, Fit, Presence, Screened, Screening, Section, SemanticAnnotation,
+    SemanticRole,
 };
 use crate::kb::Kb;
 use crate::syntax::Style;
@@ -12,7 +13,7 @@ use crate::syntax::Style;
 /// A block of criteria as a query. With `--each`, a line is printed for each criterion.
 #[derive(Serialize)]
 pub struct CriteriaReport<'a> {
-    /// For all the criteria that were not declined; null if there are none.
+    /// For all the criteria that can safely turn a patient away; null if there are none.
     query: Option<&'a str>,
     /// The names in it that the knowledge base does not have.
     new_names: &'a [String],
@@ -32,11 +33,24 @@ struct CriterionJson<'a> {
     section: Option<&'static str>,
     text: &'a str,
     query: Option<&'a str>,
+    /// `exact`, `wider` or `narrower`: who the query finds, beside who is described.
+    fit: Option<&'static str>,
     declined: Option<DeclinedJson<'a>>,
     marks: Vec<PhraseJson<'a>>,
     left_out: Vec<&'a str>,
     /// What was assumed.
     notes: &'a [String],
+    nearest: Vec<OfferJson<'a>>,
+}
+
+/// Classes that some words might name.
+#[derive(Serialize)]
+struct OfferJson<'a> {
+    words: &'a str,
+    /// In bytes from the start of the criterion.
+    start: usize,
+    /// The nearest first.
+    classes: Vec<&'a str>,
 }
 
 /// Why a criterion has no query.
@@ -57,7 +71,7 @@ struct PhraseJson<'a> {
     /// For a class, the property that leads to it from the patient.
     meaning: Option<String>,
     class: Option<&'a str>,
-    /// The other classes that the words could mean.
+    /// The other classes that the words could mean, or the other sites that they list.
     others: Vec<&'a str>,
 }
 
@@ -67,7 +81,9 @@ struct PatientJson<'a> {
     patient: &'a str,
     /// The positions in `criteria` of those that keep the patient out.
     failed: &'a [usize],
-    /// When none does.
+    /// Those of the criteria that a person must check.
+    undecided: &'a [usize],
+    /// When none keeps the patient out.
     intervals: IntervalsJson,
 }
 
@@ -107,15 +123,27 @@ impl<'a> CriterionJson<'a> {
             .marks
             .iter()
             .map(|mark| PhraseJson::new(debugger, &draft.text, mark));
+        let names = &debugger.kb().names;
+        let nearest = draft.offers.iter().map(|offer| OfferJson {
+            words: &draft.text[offer.span.clone()],
+            start: offer.span.start,
+            classes: offer
+                .classes
+                .iter()
+                .map(|&class| names.iri(class))
+                .collect(),
+        });
         CriterionJson {
             line: criterion.line,
             section: criterion.section.map(section_word),
             text: &draft.text,
             query: criterion.query.as_ref().map(|query| query.text.as_str()),
+            fit: criterion.query.as_ref().map(|_| fit_word(draft.fit)),
             declined,
             marks: marks.collect(),
             left_out: draft.left_out().collect(),
             notes: &draft.notes,
+            nearest: nearest.collect(),
         }
     }
 }
@@ -138,6 +166,12 @@ impl<'a> PhraseJson<'a> {
                 others: sorted_iris(kb, others),
                 ..of_kind("class")
             },
+            SemanticRole::Site(presence, sites) => PhraseJson {
+                meaning: Some(presence_word(*presence).into()),
+                class: Some(kb.names.iri(sites[0])),
+                others: sorted_iris(kb, &sites[1..]),
+                ..of_kind("site")
+            },
             SemanticRole::Other(sort, says) => PhraseJson {
                 meaning: Some(says.clone()),
                 ..of_kind(sort)
@@ -157,9 +191,25 @@ fn patients<'a>(kb: &'a Kb, screened: &'a Screened) -> Vec<PatientJson<'a>> {
         .map(|candidate| PatientJson {
             patient: kb.names.iri(candidate.patient),
             failed: &candidate.failed,
+            undecided: &candidate.undecided,
             intervals: IntervalsJson::new(kb.clock, &candidate.eligible),
         })
         .collect()
+}
+
+fn fit_word(fit: Fit) -> &'static str {
+    match fit {
+        Fit::Exact => "exact",
+        Fit::Wider => "wider",
+        Fit::Narrower => "narrower",
+    }
+}
+
+fn presence_word(presence: Presence) -> &'static str {
+    match presence {
+        Presence::Present => "at",
+        Presence::Absent => "not at",
+    }
 }
 
 fn section_word(section: Section) -> &'static str {

@@ -1,32 +1,40 @@
 //! Groups the words of a criterion into phrases, each with one meaning.
 //!
-//! At each word, the first of these that fits is taken: an age, a time, one of the [`values`], and
-//! the longer of a cue and one of the [`classes`]. At the end, [`ellipses`] are filled in.
+//! The words are first [`regularised`](regular). At each word, the first of these that fits is then
+//! taken: a class that the user chose, an age, a time, one of the [`values`], a count, one of the
+//! [`sites`], and the longer of a cue and one of the [`classes`]. At the end, [`ellipses`] are
+//! filled in, and the words for [`people`] are settled.
 
 mod classes;
 mod ellipses;
+mod people;
+mod regular;
+mod scales;
+mod sites;
 mod values;
 
 use std::ops::Range;
 
-use super::Background;
+pub use self::sites::{Involvement, Presence};
+use super::block::CriterionText;
 use super::cues::{self, Cue};
-use super::quantities::{self, BareYears, Bounds, Sign, TimeFrame, TimeLength};
-use super::vocabulary::{ValueProperty, Via};
-use super::words::Word;
-use crate::kb::Name;
+use super::formula::DraftFormula;
+use super::quantities::{self, Count, Ranges, TimeFrame, TimeLength};
+use super::vocabulary::{Breadth, Category, Sense};
+use super::words::{Form, Word};
+use super::{Background, offers};
 use crate::syntax::Span;
-use crate::time::Unit;
 
-/// Neighbouring words with one meaning. Every word is in a phrase, and only `never` is in two.
+/// Neighbouring words with one meaning. Every word is in a phrase, and a word such as `never`, which
+/// says two things, is in two.
 #[derive(Clone, Debug)]
 pub struct Phrase {
     pub span: Span,
-    /// The positions of its words.
+    /// The positions of its words. Empty if it is only implied by those of a neighbour.
     words: Range<usize>,
     pub kind: PhraseKind,
-    /// An unknown word in -ing or -ed, which after a name starts a clause about it.
-    pub is_participle: bool,
+    /// That of its last word.
+    pub form: Form,
     /// What was assumed in reading it.
     pub note: Option<String>,
 }
@@ -36,26 +44,33 @@ pub struct Phrase {
 pub enum PhraseKind {
     Cue(Cue),
     Time(TimeFrame),
-    Age(Bounds<TimeLength>),
-    Value(ValueProperty, Bounds<String>),
+    Count(Count),
+    Age(Ranges<TimeLength>),
+    /// One that is no class of the knowledge base.
+    Sex(DraftFormula),
+    /// With its bounds in words.
+    Value(DraftFormula, String),
     Class(Sense),
+    Site(Involvement),
     Unknown,
 }
 
-/// The class that words are taken to name. Records can hold it.
-#[derive(Clone, Debug)]
-pub struct Sense {
-    pub class: Name,
-    pub via: Via,
-    /// What else they could name, the closest first.
-    pub others: Vec<Name>,
-    /// A word such as `disease`, which says nothing once what qualifies it is left out.
-    pub is_generic: bool,
+/// The phrases of a criterion, and the classes that some of its words might name instead.
+pub struct Grouped {
+    pub phrases: Vec<Phrase>,
+    pub offers: Vec<offers::Offer>,
 }
 
 impl Phrase {
+    pub fn cue(&self) -> Option<Cue> {
+        match self.kind {
+            PhraseKind::Cue(cue) => Some(cue),
+            _ => None,
+        }
+    }
+
     pub fn is(&self, cue: Cue) -> bool {
-        matches!(self.kind, PhraseKind::Cue(own) if own == cue)
+        self.cue() == Some(cue)
     }
 
     pub fn sense(&self) -> Option<&Sense> {
@@ -65,6 +80,10 @@ impl Phrase {
         }
     }
 
+    pub fn category(&self) -> Option<Category> {
+        self.sense().map(|sense| sense.category)
+    }
+
     pub fn time(&self) -> Option<TimeFrame> {
         match self.kind {
             PhraseKind::Time(time) => Some(time),
@@ -72,58 +91,80 @@ impl Phrase {
         }
     }
 
+    /// Whether it speaks of some time other than that of screening.
+    pub fn looks_away(&self) -> bool {
+        self.is(Cue::VagueTime) || self.time().is_some_and(|time| time != TimeFrame::Now)
+    }
+
     pub fn is_age(&self) -> bool {
         matches!(self.kind, PhraseKind::Age(_))
+    }
+
+    pub fn is_value(&self) -> bool {
+        matches!(self.kind, PhraseKind::Value(..))
     }
 
     pub fn is_unknown(&self) -> bool {
         matches!(self.kind, PhraseKind::Unknown)
     }
 
+    pub fn is_implied(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    pub fn word_positions(&self) -> Range<usize> {
+        self.words.clone()
+    }
+
     /// Whether it names something that a query can ask for.
     pub fn is_understood(&self) -> bool {
         matches!(
             self.kind,
-            PhraseKind::Class(_) | PhraseKind::Age(_) | PhraseKind::Value(..)
+            PhraseKind::Class(_) | PhraseKind::Age(_) | PhraseKind::Sex(_) | PhraseKind::Value(..)
         )
+    }
+
+    /// Whether it says who the patient is, as `women` and `aged 18-70` do.
+    pub fn is_subject(&self) -> bool {
+        match &self.kind {
+            PhraseKind::Class(sense) => {
+                sense.category == Category::Person && sense.breadth == Breadth::Generic
+            }
+            PhraseKind::Cue(cue) => matches!(cue, Cue::Patient | Cue::Group),
+            kind => matches!(kind, PhraseKind::Age(_) | PhraseKind::Sex(_)),
+        }
+    }
+
+    /// Whether it is a subject, or a class of patients such as smokers.
+    pub fn names_people(&self) -> bool {
+        self.is_subject() || self.category() == Some(Category::Person)
+    }
+
+    pub fn is_stop(&self) -> bool {
+        self.is(Cue::Semicolon) || self.is(Cue::FullStop)
     }
 
     pub fn is_separator(&self) -> bool {
-        matches!(self.kind, PhraseKind::Cue(cue) if cue.is_separator())
+        self.cue().is_some_and(Cue::is_separator)
     }
 
-    pub fn is_negative(&self) -> bool {
-        matches!(
-            self.kind,
-            PhraseKind::Cue(Cue::Negation | Cue::Non | Cue::Except)
-        )
-    }
-
-    /// Whether it can be part of the name of something.
+    /// Whether it can be part of the name of a class or a value.
     pub fn is_nominal(&self) -> bool {
-        matches!(
-            self.kind,
-            PhraseKind::Unknown | PhraseKind::Class(_) | PhraseKind::Cue(Cue::Qualifier)
-        )
-    }
-
-    /// Whether it speaks of nothing but who the patient is.
-    fn is_about_patient(&self) -> bool {
-        match &self.kind {
-            PhraseKind::Cue(cue) => cue.is_structure() || *cue == Cue::Qualifier,
-            PhraseKind::Class(sense) => sense.via == Via::Type,
-            PhraseKind::Age(_) => true,
-            PhraseKind::Time(_) | PhraseKind::Value(..) | PhraseKind::Unknown => false,
+        match self.kind {
+            PhraseKind::Cue(cue) => matches!(cue, Cue::Qualifier | Cue::Non | Cue::Privative),
+            PhraseKind::Class(_) => !self.is_subject(),
+            _ => self.is_unknown(),
         }
     }
 }
 
-/// The phrases of `words`, which were cut from `text`.
-pub fn group(background: Background<'_>, text: &str, words: &[Word]) -> Vec<Phrase> {
+/// The phrases of `words`, which were cut from the text of `criterion`.
+pub fn group(background: Background<'_>, criterion: &CriterionText, words: Vec<Word>) -> Grouped {
+    let words = regular::regularised(&criterion.text, words);
     let mut chunker = Chunker {
         background,
-        text,
-        words,
+        criterion,
+        words: &words,
         mended: words.iter().map(|word| mended(background, word)).collect(),
         phrases: Vec::new(),
     };
@@ -131,13 +172,20 @@ pub fn group(background: Background<'_>, text: &str, words: &[Word]) -> Vec<Phra
         chunker.read(chunker.next_word());
     }
     chunker.fill_ellipses();
-    chunker.phrases
+    chunker.settle_people();
+    chunker.count_bare_numbers();
+    chunker.link_treatments();
+
+    Grouped {
+        offers: offers::find(background, &chunker.phrases, &words),
+        phrases: chunker.phrases,
+    }
 }
 
 fn mended(background: Background<'_>, word: &Word) -> Word {
     let mut mended = word.clone();
-    if !cues::is_cue(word)
-        && let Some(stem) = background.vocabulary.lexicon.mended(&word.stem)
+    if cues::of(word).is_none()
+        && let Some(stem) = background.vocabulary.mended(&word.stem)
     {
         mended.stem = stem.into();
     }
@@ -147,7 +195,7 @@ fn mended(background: Background<'_>, word: &Word) -> Word {
 /// Cuts words into phrases from left to right.
 struct Chunker<'a> {
     background: Background<'a>,
-    text: &'a str,
+    criterion: &'a CriterionText,
     words: &'a [Word],
     /// The same words, with slips mended.
     mended: Vec<Word>,
@@ -162,72 +210,128 @@ impl Chunker<'_> {
 
     /// Adds a phrase that holds the word at `at`.
     fn read(&mut self, at: usize) {
-        let rest = &self.words[at..];
-        if let Some((bounds, length)) = self.age(at) {
-            self.push(at..at + length, PhraseKind::Age(bounds));
-        } else if let Some((time, length)) = quantities::time(rest) {
-            self.push(at..at + length, PhraseKind::Time(time));
-        } else if let Some(value) = self.value(at) {
-            // The name of the value has been read as other phrases.
+        let found = self
+            .chosen_class(at)
+            .or_else(|| self.age(at))
+            .or_else(|| self.time(at))
+            .or_else(|| self.scale(at))
+            .or_else(|| self.value(at))
+            .or_else(|| self.count(at));
+        if let Some(phrase) = found {
+            // The name of a value has been read as other phrases.
             self.phrases
-                .retain(|phrase| phrase.words.start < value.words.start);
-            self.phrases.push(value);
-        } else {
-            match (self.longest_class(at), cues::find(rest)) {
-                (Some(class), None) => self.phrases.push(class),
-                (Some(class), Some((cue, length))) if beats_cue(&class, cue, length) => {
-                    self.phrases.push(class);
+                .retain(|earlier| earlier.words.start < phrase.words.start);
+            self.phrases.push(phrase);
+            return;
+        }
+
+        match (
+            self.involvement(at),
+            self.longest_class(at),
+            self.cue_at(at),
+        ) {
+            (Some(site), ..) => self.phrases.push(site),
+            (None, Some(class), None) => self.phrases.push(class),
+            (None, Some(class), Some((cue, length))) if beats_cue(&class, cue, length) => {
+                self.phrases.push(class);
+            }
+            (None, _, Some((cue, length))) => self.push_cue(at..at + length, cue),
+            (None, None, None) => self.push(at..at + 1, PhraseKind::Unknown),
+        }
+    }
+
+    /// The longest cue that starts at `at`, and its length.
+    fn cue_at(&self, at: usize) -> Option<(Cue, usize)> {
+        // At the end of a member these are no articles, as in `AML, ALL or CML` and `hepatitis B or A`.
+        let ends_member =
+            |next: &Word| cues::of(next).is_some_and(|cue| cue.is_separator() || cue == Cue::Close);
+        if ["all", "a"].contains(&&*self.words[at].text)
+            && self.words.get(at + 1).is_none_or(ends_member)
+        {
+            return None;
+        }
+        cues::find(&self.words[at..])
+    }
+
+    fn time(&self, at: usize) -> Option<Phrase> {
+        let timed = quantities::time(&self.words[at..])?;
+        let mut phrase = self.phrase(at..at + timed.length, PhraseKind::Time(timed.frame));
+        phrase.note = timed.note.map(String::from);
+        Some(phrase)
+    }
+
+    fn count(&self, at: usize) -> Option<Phrase> {
+        let (count, length) = quantities::count(&self.words[at..])?;
+        // In `grade 2-3 asthma`, the numbers belong to the word before.
+        let follows_name = self.phrases.last().is_some_and(Phrase::is_nominal);
+        (count.is_of_events || !follows_name)
+            .then(|| self.phrase(at..at + length, PhraseKind::Count(count)))
+    }
+
+    /// The 2 of `2 seizures`, now that it is known not to be that of `type 1 or 2 diabetes`.
+    fn count_bare_numbers(&mut self) {
+        for position in 0..self.phrases.len() {
+            let follows_name = self.phrases[..position]
+                .last()
+                .is_some_and(Phrase::is_nominal);
+            let next = self.phrases.get(position + 1);
+            let is_before_name =
+                next.is_some_and(|next| !next.is_unknown() && !next.is_separator());
+            let phrase = &mut self.phrases[position];
+            if !phrase.is_unknown() || follows_name || !is_before_name {
+                continue;
+            }
+
+            let mut scanner = quantities::Scanner::new(&self.words[phrase.words.start..]);
+            match scanner.number().and_then(|number| number.parse().ok()) {
+                Some(0) => phrase.kind = PhraseKind::Cue(Cue::Negation),
+                Some(least) => {
+                    phrase.kind = PhraseKind::Count(Count {
+                        least,
+                        most: None,
+                        is_of_events: scanner.sees("episodes|episode"),
+                    });
+                    phrase.note = Some("a bare number is taken for the least".into());
                 }
-                (_, Some((cue, length))) => self.push_cue(at..at + length, cue),
-                (None, None) => self.push_lone_word(at),
+                None => {}
             }
         }
     }
 
-    /// The age that starts at `at`, and its length.
-    fn age(&self, at: usize) -> Option<(Bounds<TimeLength>, usize)> {
-        // An age after an unknown word is that of something else, as in `gestational age`.
-        if self.words[at].text == "age" && self.phrases.last().is_some_and(Phrase::is_unknown) {
-            return None;
+    /// In `on insulin`, the first word is a verb.
+    fn link_treatments(&mut self) {
+        for position in 0..self.phrases.len() {
+            let mut later = self.phrases[position + 1..].iter();
+            let name = later.find(|own| !own.is(Cue::Filler) && !own.is(Cue::Qualifier));
+            let is_before_treatment = name.and_then(Phrase::category) == Some(Category::Treatment);
+            let phrase = &mut self.phrases[position];
+            if is_before_treatment
+                && phrase.is(Cue::Preposition)
+                && ["on", "under"].contains(&&*self.words[phrase.words.start].text)
+            {
+                phrase.kind = PhraseKind::Cue(Cue::Receiving);
+            }
         }
-        let bare_years = if self.phrases.iter().all(Phrase::is_about_patient) {
-            BareYears::Age
-        } else {
-            BareYears::NoAge
-        };
-        quantities::age(&self.words[at..], bare_years)
     }
 
     fn push_cue(&mut self, words: Range<usize>, cue: Cue) {
-        match cue {
-            Cue::Never => {
-                self.push(words.clone(), PhraseKind::Cue(Cue::Negation));
-                self.push(words, PhraseKind::Time(TimeFrame::Ever));
-            }
-            Cue::Ever => self.push(words, PhraseKind::Time(TimeFrame::Ever)),
-            Cue::Now => self.push(words, PhraseKind::Time(TimeFrame::Now)),
-            _ => self.push(words, PhraseKind::Cue(cue)),
-        }
-    }
-
-    /// For a word that is neither a cue nor the start of a class.
-    fn push_lone_word(&mut self, at: usize) {
-        let word = &self.words[at];
-        let follows_in = at > 0 && self.words[at - 1].text == "in";
-        let is_year = matches!(word.text.parse(), Ok(1900..2100));
-
-        if word.stem == "adult" {
-            let of_age = TimeLength {
-                amount: 18,
-                unit: Unit::Year,
-            };
-            let mut adult = self.phrase(at..at + 1, PhraseKind::Age(vec![(Sign::AtLeast, of_age)]));
-            adult.note = Some("an adult is taken to be 18 or older".into());
-            self.phrases.push(adult);
-        } else if follows_in && is_year {
-            self.push(at..at + 1, PhraseKind::Cue(Cue::VagueTime));
-        } else {
-            self.push(at..at + 1, PhraseKind::Unknown);
+        let kinds = match cue {
+            Cue::Never => vec![
+                PhraseKind::Cue(Cue::Negation),
+                PhraseKind::Time(TimeFrame::EVER),
+            ],
+            Cue::Received => vec![
+                PhraseKind::Time(TimeFrame::EVER),
+                PhraseKind::Cue(Cue::Receiving),
+            ],
+            Cue::Ever => vec![PhraseKind::Time(TimeFrame::EVER)],
+            Cue::Now => vec![PhraseKind::Time(TimeFrame::Now)],
+            Cue::Formerly => vec![PhraseKind::Time(TimeFrame::Formerly)],
+            Cue::Recently => vec![PhraseKind::Time(TimeFrame::Recently)],
+            _ => vec![PhraseKind::Cue(cue)],
+        };
+        for kind in kinds {
+            self.push(words.clone(), kind);
         }
     }
 
@@ -236,12 +340,10 @@ impl Chunker<'_> {
     }
 
     fn phrase(&self, words: Range<usize>, kind: PhraseKind) -> Phrase {
-        let first = &self.words[words.start].text;
-        let has_verb_ending = first.ends_with("ing") || first.ends_with("ed");
         Phrase {
             span: self.span(words.clone()),
+            form: self.words[words.end - 1].form(),
             words,
-            is_participle: matches!(kind, PhraseKind::Unknown) && has_verb_ending,
             kind,
             note: None,
         }
@@ -257,7 +359,11 @@ impl Chunker<'_> {
     }
 }
 
-/// The longer wins. But `female` is no mere qualifier where records have it as a class of patients.
+/// The longer wins. But `female` is no mere cue where records have it as a class of patients.
 fn beats_cue(class: &Phrase, cue: Cue, cue_length: usize) -> bool {
-    class.words.len() > cue_length || cue == Cue::Qualifier && class.is_about_patient()
+    let is_person = class.category() == Some(Category::Person);
+    class.words.len() > cue_length
+        || class.words.len() == cue_length
+            && is_person
+            && matches!(cue, Cue::Group | Cue::Qualifier)
 }

@@ -1,170 +1,167 @@
-//! Ages and measurements: numbers with the signs that make them bounds.
-
-use std::ops::Range;
+//! The ways to bound a quantity: `18 to 70`, `at least 18`, `18 or more`, `< 18 or > 70`.
 
 use super::scanner::Scanner;
-use super::{Bounds, Sign, TimeLength};
-use crate::criteria::words::Word;
-use crate::time::Unit;
-
-const UNITS_OF_MEASURE: &str = "\
-    %|percent|g|gm|mg|mcg|µg|μg|ug|ng|pg|kg|lb|lbs|l|dl|ml|mmol|µmol|μmol|umol|nmol|pmol|\
-    meq|iu|u|units|mmhg|mm hg|mm|cm|m|ms|msec|bpm|cells|copies|points|c|f|degrees";
-
-const AGE_STEMS: [&str; 6] = ["age", "aged", "old", "older", "younger", "yo"];
+use super::{Bounds, Ranges, Sign};
 
 const TRAILING_SIGNS: [(Sign, &str); 2] = [
-    (Sign::AtLeast, "+|older|more|above|over|greater|higher|up"),
-    (Sign::AtMost, "younger|less|below|under|lower"),
+    (
+        Sign::AtLeast,
+        "+|older|more|above|over|greater|higher|longer|upwards|up|beyond|>",
+    ),
+    (Sign::AtMost, "younger|less|fewer|below|under|lower|<"),
 ];
 
-/// What a number of years is with no word for age, as in `women over 50 years`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum BareYears {
-    Age,
-    NoAge,
+/// How one kind of quantity is written.
+pub trait Notation {
+    type Amount;
+
+    /// A number, with its unit if that follows.
+    fn amount(&mut self, scanner: &mut Scanner<'_>) -> Option<Self::Amount>;
+
+    /// The unit of `amount` where it comes late, as in `18 or more years`.
+    fn late_unit(&mut self, _scanner: &mut Scanner<'_>, _amount: &mut Self::Amount) {}
 }
 
-/// The age that `words` start with, and its length.
-pub fn age(words: &[Word], bare_years: BareYears) -> Option<(Bounds<TimeLength>, usize)> {
-    let mut scanner = Scanner::new(words);
-    scanner.eat("of|with an|with|at");
-    while scanner.eat("age range|aged|ages|age") && scanner.eat(":|of|is|must be|should be") {}
-
-    let mut units = Vec::new();
-    let numbers = bounds(&mut scanner, |scanner| {
-        units.push(scanner.unit_of_time());
-        scanner.eat("of age|old");
-    })?;
-    let last_unit = units.iter().rev().find_map(|&unit| unit);
-
-    let taken = &words[..scanner.position()];
-    let is_called_age = taken.iter().any(|word| AGE_STEMS.contains(&&*word.stem));
-    let is_bare_age = bare_years == BareYears::Age
-        && last_unit == Some(Unit::Year)
-        && !scanner.sees("of|from|since|after|before|prior|ago|post");
-    if !is_called_age && !is_bare_age {
-        return None;
-    }
-
-    let mut ages = Bounds::new();
-    for ((sign, number), own_unit) in numbers.into_iter().zip(units) {
-        let amount = number.parse().ok()?;
-        let unit = own_unit.or(last_unit).unwrap_or(Unit::Year);
-        ages.push((sign, TimeLength { amount, unit }));
-    }
-    Some((ages, taken.len()))
+/// Bounds as they were written.
+pub enum Written<T> {
+    /// Its ends may be in either order.
+    Range(Bounds<T>),
+    /// One comparison or two. Whether a value must meet both depends on how they point.
+    Signs(Bounds<T>),
 }
 
-/// A comparison with numbers, such as `between 9 and 14 g/dl`, without the name of what is
-/// measured.
-pub struct Measurement {
-    pub bounds: Bounds<String>,
-    /// The positions of the words of its unit.
-    pub unit: Option<Range<usize>>,
-    /// In words.
-    pub length: usize,
-}
-
-/// The one that `words` start with. A multiple of a limit of normal is none, nor is a time.
-pub fn measurement(words: &[Word]) -> Option<Measurement> {
-    let mut scanner = Scanner::new(words);
-    let mut unit = None;
-    let bounds = bounds(&mut scanner, |scanner| {
-        let start = scanner.position();
-        eat_unit_of_measure(scanner);
-        if scanner.position() > start {
-            unit = Some(start..scanner.position());
+impl<T> Written<T> {
+    pub fn bounds(&self) -> &Bounds<T> {
+        match self {
+            Written::Range(bounds) | Written::Signs(bounds) => bounds,
         }
-    })?;
-    let length = scanner.position();
-
-    let is_relative = scanner.sees("x|times|fold|uln|lln|upper|lower|of");
-    if is_relative || scanner.unit_of_time().is_some() {
-        return None;
     }
-    Some(Measurement {
-        bounds,
-        unit,
-        length,
-    })
+
+    pub fn try_map<U>(self, convert: impl Fn(T) -> Option<U>) -> Option<Written<U>> {
+        let each = |bounds: Bounds<T>| -> Option<Bounds<U>> {
+            let bounds = bounds.into_iter();
+            bounds
+                .map(|(sign, amount)| Some((sign, convert(amount)?)))
+                .collect()
+        };
+        Some(match self {
+            Written::Range(bounds) => Written::Range(each(bounds)?),
+            Written::Signs(bounds) => Written::Signs(each(bounds)?),
+        })
+    }
+
+    /// Two signs that point away from each other are alternatives, even when joined by `and`.
+    pub fn ranges(self, size: impl Fn(&T) -> f64) -> Ranges<T> {
+        let is_empty = match &self.bounds()[..] {
+            [(sign, low), (_, high)] if sign.is_lower_bound() => size(low) > size(high),
+            [(_, high), (_, low)] => size(low) > size(high),
+            _ => false,
+        };
+        match self {
+            Written::Signs(bounds) if is_empty => {
+                bounds.into_iter().map(|bound| vec![bound]).collect()
+            }
+            Written::Range(bounds) if is_empty => {
+                let ends = bounds.into_iter().rev();
+                vec![ends.map(|(sign, end)| (sign.mirrored(), end)).collect()]
+            }
+            Written::Range(bounds) | Written::Signs(bounds) => vec![bounds],
+        }
+    }
 }
 
-/// Such as `mg`, `x 10^9/l` or `ml/min/1.73 m2`.
-fn eat_unit_of_measure(scanner: &mut Scanner<'_>) {
-    scanner.attempt(eat_power_of_ten);
-    scanner.eat(UNITS_OF_MEASURE);
-    while scanner.sees("/|per") && scanner.rest().len() > 1 {
-        scanner.skip();
-        // Any word, with a factor before it and an exponent after it.
-        scanner.number();
-        scanner.skip();
-        scanner.number();
-    }
-}
-
-/// `x 10^9`, also when it has been flattened to `x 109`.
-fn eat_power_of_ten(scanner: &mut Scanner<'_>) -> Option<()> {
-    scanner.require("x")?;
-    if !scanner.number()?.starts_with("10") {
-        return None;
-    }
-    scanner.number();
-    Some(())
-}
-
-/// `18 to 70`, `between 18 and 70`, `at least 18`, `18 or more` or `> 18 and < 70`.
-///
-/// `eat_unit` is called wherever a unit may stand, and so at least once for each bound.
-fn bounds(
+/// A number alone is no bound.
+pub fn bounds<N: Notation>(
     scanner: &mut Scanner<'_>,
-    mut eat_unit: impl FnMut(&mut Scanner<'_>),
-) -> Option<Bounds<String>> {
+    notation: &mut N,
+) -> Option<Written<N::Amount>> {
+    let written = scanner
+        .attempt(|scanner| range(scanner, notation))
+        .or_else(|| scanner.attempt(|scanner| signs(scanner, notation)))?;
+    scanner.eat("inclusive|( inclusive )|, inclusive");
+    Some(written)
+}
+
+fn range<N: Notation>(scanner: &mut Scanner<'_>, notation: &mut N) -> Option<Written<N::Amount>> {
+    let is_outside = scanner.eat("outside of|outside");
+    scanner.eat("in|within");
+    scanner.eat("the range of|the range|range of|ranging|range");
     let is_between = scanner.eat("between");
-    let leading_sign = scanner.sign();
-    scanner.eat("from");
-    scanner.eat("the ages of|the age of|ages of|age of|ages|age");
-    let first = scanner.number()?;
-    eat_unit(scanner);
+    scanner.eat(", and including ,|and including|from");
 
-    let end_of_range = scanner.attempt(|scanner| {
-        scanner.require(if is_between {
-            "to|through|and"
-        } else {
-            "to|through"
-        })?;
-        Some((scanner.sign().unwrap_or(Sign::AtMost), scanner.number()?))
-    });
-    if let Some(upper) = end_of_range {
-        eat_unit(scanner);
-        return Some(vec![(leading_sign.unwrap_or(Sign::AtLeast), first), upper]);
+    let low_sign = scanner.sign().filter(|&sign| sign != Sign::Equal);
+    let low = notation.amount(scanner)?;
+    scanner.eat("inclusive|( inclusive )");
+    let is_joined = scanner.eat("to|through|until|till") || is_between && scanner.eat("and");
+    if !is_joined && !scanner.sees("up to") {
+        return None;
     }
+    let high_sign = scanner.sign();
+    let high = notation.amount(scanner)?;
 
-    let trailing_sign = scanner.attempt(trailing_sign);
-    eat_unit(scanner);
-    let mut bounds = vec![(leading_sign.or(trailing_sign)?, first)];
+    match (low_sign, high_sign) {
+        (None, None) if is_outside => Some(Written::Signs(vec![
+            (Sign::Less, low),
+            (Sign::Greater, high),
+        ])),
+        _ if is_outside => None,
+        _ => {
+            let low = (low_sign.unwrap_or(Sign::AtLeast), low);
+            let high = (high_sign.unwrap_or(Sign::AtMost), high);
+            let is_range = low.0.is_lower_bound() && high.0.is_upper_bound();
+            is_range.then(|| Written::Range(vec![low, high]))
+        }
+    }
+}
 
+fn signs<N: Notation>(scanner: &mut Scanner<'_>, notation: &mut N) -> Option<Written<N::Amount>> {
+    let first = comparison(scanner, notation)?;
+    let (first_sign, _) = first;
     let second = scanner.attempt(|scanner| {
-        scanner.require("and|but")?;
-        Some((scanner.sign()?, scanner.number()?))
+        scanner.eat(",");
+        scanner.eat("and|but|or");
+        let (sign, amount) = comparison(scanner, notation)?;
+        let is_opposite = first_sign.is_lower_bound() && sign.is_upper_bound()
+            || first_sign.is_upper_bound() && sign.is_lower_bound();
+        is_opposite.then_some((sign, amount))
     });
-    if let Some(second) = second {
-        eat_unit(scanner);
-        bounds.push(second);
+
+    let mut bounds = vec![first];
+    bounds.extend(second);
+    Some(Written::Signs(bounds))
+}
+
+/// One amount, with a sign before it or after it.
+pub fn comparison<N: Notation>(
+    scanner: &mut Scanner<'_>,
+    notation: &mut N,
+) -> Option<(Sign, N::Amount)> {
+    let leading = scanner.sign();
+    let mut amount = notation.amount(scanner)?;
+    let trailing = scanner.attempt(trailing_sign);
+    if trailing.is_some() {
+        notation.late_unit(scanner, &mut amount);
     }
-    Some(bounds)
+
+    let sign = match (leading, trailing) {
+        (Some(sign), None) | (None | Some(Sign::Equal), Some(sign)) => sign,
+        // As in `over 18 or older`, where the last words take the number in.
+        (Some(leading), Some(sign)) if leading.is_lower_bound() == sign.is_lower_bound() => sign,
+        _ => return None,
+    };
+    Some((sign, amount))
 }
 
 /// `or older`, unless it starts a comparison of its own, as in `or less than 5`.
 fn trailing_sign(scanner: &mut Scanner<'_>) -> Option<Sign> {
-    scanner.eat("or|and");
-    let sign = scanner.one_of(&TRAILING_SIGNS)?;
-    let is_before_number = scanner
-        .rest()
-        .first()
-        .is_some_and(|next| next.number().is_some());
-    if is_before_number || scanner.sees("than") {
+    let is_joined = scanner.eat("or|and");
+    if !is_joined && !scanner.sees("+|older|younger|above|upwards") {
         return None;
     }
-    Some(sign)
+    let mut ahead = *scanner;
+    if ahead.sign().is_some() && (ahead.sees_number() || ahead.sees("the age|age")) {
+        return None;
+    }
+    let sign = scanner.one_of(&TRAILING_SIGNS)?;
+    (!scanner.sees("than")).then_some(sign)
 }

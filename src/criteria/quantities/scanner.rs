@@ -10,41 +10,21 @@ use crate::time::Unit;
 const SIGNS: &[(Sign, &str)] = &[
     (
         Sign::AtLeast,
-        ">=|at least|a minimum of|minimum of|minimum|no less than|not less than|no younger than|\
-         not younger than",
-    ),
-    (
-        Sign::AtLeast,
-        "greater than or equal to|more than or equal to|equal to or greater than|\
-         equal or greater than|at or above",
-    ),
-    (
-        Sign::AtLeast,
-        "greater than or =|more than or =|> or equal to|= or greater than|= or more than|= or >",
+        ">=|at least|a minimum of|minimum of|minimum|at or above|at or over",
     ),
     (
         Sign::AtMost,
-        "less than or =|< or equal to|= or less than|= or <",
-    ),
-    (
-        Sign::AtMost,
-        "<=|at most|up to|a maximum of|maximum|no more than|not more than|no greater than|\
-         not greater than",
-    ),
-    (
-        Sign::AtMost,
-        "no older than|not older than|less than or equal to|equal to or less than|\
-         equal or less than|at or below",
+        "<=|at most|up to and including|up to|a maximum of|maximum of|maximum|at or below",
     ),
     (
         Sign::Greater,
-        ">|greater than|more than|higher than|older than|longer than|over|above|exceeding",
+        ">|greater|more|higher|older|longer|larger|superior|over|above|exceeding|in excess of",
     ),
     (
         Sign::Less,
-        "<|less than|lower than|younger than|under|below",
+        "<|less|fewer|lower|younger|shorter|smaller|inferior|under|below",
     ),
-    (Sign::Equal, "=|equal to"),
+    (Sign::Equal, "=|equal|equals"),
 ];
 
 const UNITS_OF_TIME: [(Unit, &str); 5] = [
@@ -52,7 +32,7 @@ const UNITS_OF_TIME: [(Unit, &str); 5] = [
     (Unit::Day, "days|day"),
     (Unit::Week, "weeks|week|wks|wk"),
     (Unit::Month, "months|month|mos|mo"),
-    (Unit::Year, "years|year|yrs|yr|yo|y / o|y"),
+    (Unit::Year, "years|year|yrs|yr|yo|y / o|y . o|y"),
 ];
 
 /// A place among words. A method that finds nothing leaves it where it was.
@@ -74,6 +54,10 @@ impl<'a> Scanner<'a> {
 
     pub fn rest(&self) -> &'a [Word] {
         &self.words[self.position..]
+    }
+
+    pub fn sees_number(mut self) -> bool {
+        self.number().is_some()
     }
 
     /// Takes the next word, whatever it is.
@@ -119,8 +103,34 @@ impl<'a> Scanner<'a> {
         Some(*meaning)
     }
 
+    /// Such as `>`, `no more than` or `equal to or older than`.
     pub fn sign(&mut self) -> Option<Sign> {
-        self.one_of(SIGNS)
+        self.attempt(|scanner| {
+            let is_negated = scanner.eat("no|not");
+            let first = scanner.simple_sign()?;
+            let both = scanner.attempt(|scanner| {
+                scanner.eat("or|/");
+                match (first, scanner.simple_sign()?) {
+                    (Sign::Equal, Sign::Greater) | (Sign::Greater, Sign::Equal) => {
+                        Some(Sign::AtLeast)
+                    }
+                    (Sign::Equal, Sign::Less) | (Sign::Less, Sign::Equal) => Some(Sign::AtMost),
+                    _ => None,
+                }
+            });
+            match both.unwrap_or(first) {
+                sign if !is_negated => Some(sign),
+                Sign::Greater => Some(Sign::AtMost),
+                Sign::Less => Some(Sign::AtLeast),
+                _ => None,
+            }
+        })
+    }
+
+    fn simple_sign(&mut self) -> Option<Sign> {
+        let sign = self.one_of(SIGNS)?;
+        self.eat("than|then|to");
+        Some(sign)
     }
 
     pub fn unit_of_time(&mut self) -> Option<Unit> {
@@ -134,6 +144,8 @@ impl<'a> Scanner<'a> {
             let digits = scanner.rest().first()?.number()?;
             digits.parse::<f64>().ok()?;
             scanner.skip();
+            // As in `six (6)`.
+            scanner.eat(&format!("( {digits} )"));
             Some(format!("{minus}{digits}"))
         })
     }
@@ -147,6 +159,7 @@ impl<'a> Scanner<'a> {
                 scanner.number()?.parse().ok()?
             };
             let unit = scanner.unit_of_time()?;
+            scanner.eat("( s )");
             Some(TimeLength { amount, unit })
         })
     }

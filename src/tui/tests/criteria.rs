@@ -39,3 +39,25 @@ fn a_declined_criterion_can_be_reworded_but_not_run() {
         .press("Esc Esc")
         .lacks("Declined");
 }
+
+#[test]
+fn a_key_picks_one_of_the_nearest_classes_and_the_draft_follows() {
+    let mut driver = sample("trial");
+    driver
+        .press("6 C")
+        .enter("no hepatitis flare in the past year")
+        .lacks("r run")
+        .shows("Enter pick");
+    assert_snapshot!(driver.screen());
+
+    driver
+        .press("↓ Enter")
+        .shows("[no] [hepatitis flare] [in the past year]")
+        .shows("HepatitisC(?y)");
+    // The other stays on offer.
+    driver
+        .press("↓ Enter")
+        .shows("HepatitisB(?y)")
+        .press("r")
+        .shows("6 answers");
+}

@@ -78,7 +78,7 @@ impl Workspace {
             Target::None => vec![],
             Target::Written(_) => vec![Action::Switch, Action::Edit, Action::Open],
             Target::Statement(_) => vec![Action::Explain, Action::Open],
-            Target::Name(_) => vec![Action::Open],
+            Target::Name(_) | Target::Choice(..) => vec![Action::Open],
             Target::Removal(_) => vec![Action::Switch, Action::Open],
             Target::Addition(_) => vec![Action::Try, Action::Open],
             Target::Place(..) => vec![Action::Edit, Action::Open],

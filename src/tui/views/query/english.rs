@@ -3,8 +3,9 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use crate::debugger::{CriterionText, Screening};
-use crate::present::{Document, Line, Part, criteria};
+use crate::debugger::{Choice, CriterionText, Screening};
+use crate::kb::Kb;
+use crate::present::{Document, Line, Part, Target, criteria};
 use crate::tui::actions::Action;
 use crate::tui::jobs::Job;
 use crate::tui::views::ViewContext;
@@ -14,6 +15,8 @@ use crate::tui::widgets::{DocumentPane, bordered, centred};
 pub struct EnglishDraft {
     pub sentence: String,
     pub pane: DocumentPane,
+    /// The sentence as criteria, with the classes that were picked for their words.
+    texts: Vec<CriterionText>,
     /// It keeps the screening once it is done.
     job: Job<Screening>,
 }
@@ -24,9 +27,37 @@ impl EnglishDraft {
         EnglishDraft {
             sentence: sentence.into(),
             pane: DocumentPane::default(),
-            job: context
-                .spawn(move |debugger, progress| Screening::new(debugger, &texts, progress)),
+            job: drafting(context, &texts),
+            texts,
         }
+    }
+
+    /// Takes the class under the cursor for its words. Returns whether one is on offer there.
+    pub fn pick(&mut self, context: &ViewContext) -> bool {
+        let Some(Target::Choice(criterion, choice)) = self.pane.target() else {
+            return false;
+        };
+        self.texts[criterion].choose(choice);
+        self.draft_again(context);
+        true
+    }
+
+    /// For a new state. A picked class that it no longer has is forgotten.
+    pub fn refresh(&mut self, context: &ViewContext, old: &Kb) {
+        for text in &mut self.texts {
+            let choices = std::mem::take(&mut text.choices);
+            for choice in choices {
+                if let Some(class) = context.follow(old, choice.class) {
+                    text.choose(Choice { class, ..choice });
+                }
+            }
+        }
+        self.draft_again(context);
+    }
+
+    fn draft_again(&mut self, context: &ViewContext) {
+        self.pane = DocumentPane::default();
+        self.job = drafting(context, &self.texts);
     }
 
     /// On one line, as a prompt takes it.
@@ -46,6 +77,9 @@ impl EnglishDraft {
 
     pub fn actions(&self) -> Vec<Action> {
         let mut actions = Vec::new();
+        if let Some(Target::Choice(..)) = self.pane.target() {
+            actions.push(Action::PickClass);
+        }
         if self.query().is_some() {
             actions.extend([Action::RunDraft, Action::EditQuery]);
         }
@@ -61,6 +95,11 @@ impl EnglishDraft {
             centred(buffer, inner, &[&self.job.status()]);
         }
     }
+}
+
+fn drafting(context: &ViewContext, texts: &[CriterionText]) -> Job<Screening> {
+    let texts = texts.to_vec();
+    context.spawn(move |debugger, progress| Screening::new(debugger, &texts, progress))
 }
 
 /// How the sentence was read, and then the query.

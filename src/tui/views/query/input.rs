@@ -48,6 +48,7 @@ impl QueryView {
                 Ok(()) => Handled::Yes,
                 Err(error) => Effect::Say(error.message()).into(),
             },
+            (Action::PickClass, _) => draft.pick(context).into(),
             (Action::CloseDraft, _) => {
                 self.draft = None;
                 Handled::Yes

@@ -279,7 +279,7 @@ impl View for QueryView {
 
     fn refresh(&mut self, context: &ViewContext, old: &Kb) {
         if let Some(draft) = &mut self.draft {
-            *draft = EnglishDraft::new(context, &draft.sentence);
+            draft.refresh(context, old);
         }
         if let Some(subject) = self.subject.take() {
             let names = subject.into_iter();

@@ -1,5 +1,8 @@
 //! Text as words, each with a stem that is the same for its plurals and spellings.
 
+mod stems;
+
+use self::stems::stem;
 use crate::syntax::Span;
 
 /// A word, a number or a sign. `Tumours` has the text `tumours` and the stem `neoplasm`.
@@ -10,6 +13,8 @@ pub struct Word {
     pub text: String,
     /// What names and cues are compared by.
     pub stem: String,
+    /// It was written with no small letter, as an abbreviation is.
+    pub is_in_capitals: bool,
 }
 
 /// Each with the word that it is read as.
@@ -34,63 +39,43 @@ const SIGNS: &[(&str, &str)] = &[
     ("h/o", "history"),
     ("e.g.", "including"),
     ("i.e.", "including"),
+    ("y.o.", "yo"),
+    ("yrs.", "yrs"),
+    ("+ve", "positive"),
+    ("＞", ">"),
+    ("＜", "<"),
     ("&", "and"),
     ("×", "x"),
     ("[", "("),
     ("]", ")"),
 ];
 
-const NUMBERS: [&str; 13] = [
-    "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
-    "eleven", "twelve",
+const NUMBERS: &str = "\
+    zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen \
+    sixteen seventeen eighteen nineteen";
+const TENS: &str = "twenty thirty forty fifty sixty seventy eighty ninety";
+
+/// What may stand between a number and the dash of a range.
+const UNITS_IN_RANGES: [&str; 8] = ["year", "yr", "yrs", "y", "month", "week", "day", "%"];
+
+const ADJECTIVE_ENDINGS: [&str; 14] = [
+    "ic", "al", "ive", "ous", "ary", "ory", "ar", "ant", "ent", "able", "ible", "ile", "ine",
+    "obese",
 ];
 
-/// Words that name the same thing in the names of classes, after regular endings are taken off.
-const VARIANTS: &[(&str, &[&str])] = &[
-    ("disease", &["disorder", "illness", "condition", "problem"]),
-    ("female", &["woman", "women", "girl"]),
-    ("male", &["man", "men", "boy"]),
-    ("liver", &["hepatic"]),
-    ("kidney", &["renal"]),
-    ("heart", &["cardiac"]),
-    ("lung", &["pulmonary"]),
-    ("eye", &["ocular"]),
-    ("stomach", &["gastric"]),
-    ("skin", &["cutaneous", "dermatologic"]),
-    ("brain", &["cerebral"]),
-    ("immune", &["immunologic"]),
-    ("hemorrhage", &["bleeding", "bleed"]),
-    ("injury", &["trauma"]),
-    ("neoplasm", &["tumor"]),
-    ("cancer", &["malignancy"]),
-    ("pregnancy", &["pregnant"]),
-    ("diabete", &["diabetic"]),
-    ("obesity", &["obese"]),
-    ("allergy", &["allergic"]),
-    ("anemia", &["anemic"]),
-    ("hypertension", &["hypertensive"]),
-    ("smoker", &["smoking"]),
-    ("metastasis", &["metastase"]),
-    ("psychosis", &["psychose"]),
-    ("thrombosis", &["thrombose"]),
-    ("1", &["i"]),
-    ("2", &["ii"]),
-    ("3", &["iii"]),
-    ("4", &["iv"]),
+/// Those of [`ADJECTIVE_ENDINGS`] that nouns of medicine have as well.
+const NOUN_ENDINGS: [&str; 7] = [
+    "ment", "event", "agent", "patient", "plant", "graine", "accident",
 ];
 
-/// Regular endings, each with what it leaves in the stem. The first that fits is taken.
-const ENDINGS: [(&str, &str); 6] = [
-    ("ies", "y"),
-    ("sses", "ss"),
-    ("uses", "use"),
-    ("shes", "sh"),
-    ("s", ""),
-    ("ical", "ic"),
-];
-
-/// These look like plurals, and are none.
-const SINGULAR_ENDINGS: [&str; 3] = ["ss", "us", "is"];
+/// What the ending of a word suggests that it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Noun,
+    Adjective,
+    /// In -ing or -ed, or an adverb. After a name, it starts a clause about it.
+    Participle,
+}
 
 /// A shorter word that starts with `non` is no compound, such as `none`.
 const SHORTEST_NON_COMPOUND: usize = 8;
@@ -101,13 +86,29 @@ impl Word {
         if starts_with_digit(&self.text) {
             return Some(self.text.clone());
         }
-        let value = NUMBERS.iter().position(|&number| number == self.text)?;
+        let place_in = |words: &str| words.split(' ').position(|word| word == self.text);
+        let value = place_in(NUMBERS).or_else(|| Some(20 + 10 * place_in(TENS)?))?;
         Some(value.to_string())
+    }
+
+    pub fn form(&self) -> Form {
+        let ends_in = |endings: &[&str]| endings.iter().any(|end| self.text.ends_with(end));
+        if ends_in(&["ing", "ed", "ely", "lly", "rly"]) && !self.text.ends_with("bleed") {
+            Form::Participle
+        } else if ends_in(&ADJECTIVE_ENDINGS) && !ends_in(&NOUN_ENDINGS) {
+            Form::Adjective
+        } else {
+            Form::Noun
+        }
     }
 
     /// Whether a dash after it may make a range, as in `18-70` or `6 months - 2 years`.
     fn may_start_range(&self) -> bool {
-        self.number().is_some() || ["year", "month"].contains(&self.stem.as_str())
+        self.number().is_some() || UNITS_IN_RANGES.contains(&self.stem.as_str())
+    }
+
+    fn is_roman(&self) -> bool {
+        ["i", "ii", "iii"].contains(&self.text.as_str())
     }
 }
 
@@ -141,6 +142,7 @@ pub fn split(text: &str) -> Vec<Word> {
                 span: start..start + length,
                 stem: stem(&word),
                 text: word,
+                is_in_capitals: !rest[..length].contains(char::is_lowercase),
             });
         }
         start += length;
@@ -196,8 +198,13 @@ fn contraction(text: &str) -> Option<(usize, char)> {
 
 /// The word for a `sign` that is no letter or digit. Empty if it means nothing.
 fn punctuation(before: &str, sign: char, after: &str, previous: Option<&Word>) -> String {
-    let makes_range =
-        || previous.is_some_and(Word::may_start_range) && starts_with_digit(after.trim_start());
+    let makes_range = || {
+        let next = after.trim_start();
+        previous.is_some_and(|previous| {
+            previous.may_start_range() && starts_with_digit(next)
+                || previous.is_roman() && starts_with_roman(next)
+        })
+    };
     let is_minus = || before.ends_with([' ', '<', '>', '=', '≤', '≥']) && starts_with_digit(after);
     match sign {
         '-' | '–' | '—' | '~' if makes_range() => "to".into(),
@@ -210,6 +217,9 @@ fn punctuation(before: &str, sign: char, after: &str, previous: Option<&Word>) -
 
 /// Whether a dash between `before` and `after` is that of `HIV-` or `HIV (-)`, and no hyphen.
 fn is_test_result(before: &str, after: &str) -> bool {
+    if after == "ve" || after.starts_with("ve ") {
+        return true;
+    }
     // As in `pre- or postoperative`.
     let is_suspended = matches!(
         after.split_whitespace().next(),
@@ -225,40 +235,14 @@ fn starts_with_digit(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
 }
 
+fn starts_with_roman(text: &str) -> bool {
+    let word = text.split(|c: char| !c.is_alphabetic()).next();
+    ["ii", "iii", "iv", "v"].contains(&&*word.unwrap_or_default().to_lowercase())
+}
+
 fn starts_with_any_case(text: &str, prefix: &str) -> bool {
     text.get(..prefix.len())
         .is_some_and(|own| own.eq_ignore_ascii_case(prefix))
-}
-
-fn stem(word: &str) -> String {
-    if word.len() <= 3 {
-        return main_variant(word).into();
-    }
-    let american = word
-        .replace("ae", "e")
-        .replace("oe", "e")
-        .replace("tumour", "tumor")
-        .replace("isation", "ization");
-    main_variant(&without_ending(american)).into()
-}
-
-fn without_ending(word: String) -> String {
-    if SINGULAR_ENDINGS.iter().any(|ending| word.ends_with(ending)) {
-        return word;
-    }
-    for (ending, left) in ENDINGS {
-        if let Some(bare) = word.strip_suffix(ending) {
-            return format!("{bare}{left}");
-        }
-    }
-    word
-}
-
-fn main_variant(stem: &str) -> &str {
-    match VARIANTS.iter().find(|(_, others)| others.contains(&stem)) {
-        Some((main, _)) => main,
-        None => stem,
-    }
 }
 
 /// `HeartValve` as `Heart Valve`, and `HIVInfection` as `HIV Infection`.
