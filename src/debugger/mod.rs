@@ -17,8 +17,10 @@
 //! | types and timelines | [`individuals`], [`Timeline::of`], [`moment_tree`] |
 //! | the classes around an expression | [`Expression::surroundings`] |
 //! | who matches | [`Answers::new`], [`Screening::new`] |
+//! | why one does or does not | [`Answers::why`], [`Account::new`] |
 //! | a query over named individuals alone | [`Rewritten::new`] |
 
+mod accounts;
 mod changes;
 mod definitions;
 mod edits;
@@ -51,6 +53,7 @@ mod why_not;
 
 use std::sync::{Arc, OnceLock};
 
+pub use self::accounts::Account;
 pub use self::changes::{Changes, Scope};
 pub use self::edits::Edit;
 pub use self::explanation::{Explanation, Found, Justification, Limits};
@@ -60,7 +63,7 @@ pub use self::history::{Baseline, EditedAxioms, NoBaseline};
 pub use self::matches::Match;
 pub use self::problems::{Equivalence, Fault, FaultKind, Problems};
 pub use self::properties::UnsatisfiableProperty;
-pub use self::queries::{Answers, ParsedQuery, Unanswered};
+pub use self::queries::{Answers, Attrition, ParsedQuery, Unanswered};
 pub use self::questions::{Question, Verdict};
 pub use self::redundancy::Redundancy;
 pub use self::references::{BrokenReference, Defect};
@@ -91,7 +94,10 @@ pub use crate::query::rewriting::{
 pub use crate::query::sql::{
     Dialect, MAX_STEPS as MAX_SQL_STEPS, TableName, comment as sql_comment,
 };
-pub use crate::query::{Answer, Assignment, DomainElement, MAX_ANSWERS, Support, Why, WhyStep};
+pub use crate::query::{
+    Answer, Assignment, Claim, Conjunct, DomainElement, MAX_ANSWERS, Miss, PatternMatch, Support,
+    Why, WhyStep,
+};
 pub use crate::reason::branching::{AxiomKind, Constructor, Moments, Objection, Standing};
 pub use crate::reason::completeness::QuotedAxiom;
 use crate::reason::completeness::{self, Unread};

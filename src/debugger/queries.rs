@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{Caveat, Debugger, Refusal, moment_tree, typed};
-use crate::kb::query::{FormulaId, Query};
+use crate::kb::query::{Condition, Query};
 use crate::kb::{Kb, Name};
 use crate::load::Diagnostic;
 use crate::progress::{Progress, Stopped};
 use crate::query::memory::{Evaluator, PhysicalPlan};
-use crate::query::{Answer, Plan, Undefined, Why, WhyStep};
+use crate::query::{Answer, DoubtKind, Plan, Remainder, Undefined, Why};
 use crate::reason::canonical::{CanonicalModel, PropertyHierarchy};
 use crate::syntax::{Style, language};
 use crate::time::Time;
@@ -33,6 +33,15 @@ pub struct Answers {
     /// Why more may follow than was found. Under `not`, that makes answers doubtful too.
     pub caveats: Vec<Caveat>,
     pub(super) evaluator: Arc<Evaluator>,
+}
+
+/// How the conjuncts of a query, one after the other, narrow down who matches.
+#[derive(Clone, Debug)]
+pub struct Attrition {
+    /// How many a head variable ranges over.
+    pub individuals: usize,
+    /// The last has the answers.
+    pub remainders: Vec<Remainder>,
 }
 
 /// Why there are no [`Answers`], not even an empty list of them.
@@ -121,13 +130,13 @@ impl Answers {
         }
         let answers = evaluator.answers(progress);
         Ok(Answers {
+            caveats: caveats(debugger, &kb, &evaluator),
             parsed: ParsedQuery {
                 kb: Arc::new(kb),
                 query: parsed.query.clone(),
             },
             rows: answers.rows.into(),
             is_complete: answers.is_complete,
-            caveats: debugger.caveats_of_queries(),
             evaluator: Arc::new(evaluator),
         })
     }
@@ -137,16 +146,50 @@ impl Answers {
         self.evaluator.why(head, progress)
     }
 
-    /// The account of `part` at one time.
-    pub fn why_steps(
-        &self,
-        why: &Why,
-        part: FormulaId,
-        at: Time,
-        progress: &Progress,
-    ) -> Result<Vec<WhyStep>, Stopped> {
-        self.evaluator.why_steps(why, part, at, progress)
+    /// How many are left after each conjunct: `at` that time, or else at any one time.
+    pub fn attrition(&self, at: Option<Time>, progress: &Progress) -> Result<Attrition, Stopped> {
+        Ok(Attrition {
+            individuals: self.evaluator.individual_count(),
+            remainders: self.evaluator.attrition(at, progress)?,
+        })
     }
+}
+
+impl Attrition {
+    /// For each remainder, how many its conjunct drops. Tuples of several individuals are not
+    /// counted before the first.
+    pub fn dropped(&self, arity: usize) -> impl Iterator<Item = Option<usize>> {
+        let start = (arity == 1).then_some(self.individuals);
+        let left = self.remainders.iter().map(|remainder| remainder.left);
+        let before = std::iter::once(start).chain(left.clone().map(Some));
+        before
+            .zip(left)
+            .map(|(before, left)| Some(before?.saturating_sub(left)))
+    }
+}
+
+/// Those of the knowledge base, and those of the atoms that do not suit the facts.
+fn caveats(debugger: &Debugger, kb: &Kb, evaluator: &Evaluator) -> Vec<Caveat> {
+    let mut caveats = debugger.caveats_of_queries();
+    for doubt in evaluator.doubts() {
+        let renderer = debugger.renderer(kb, Style::default());
+        let positive = Condition {
+            negated: false,
+            ..doubt.condition
+        };
+        let atom = renderer.condition(&doubt.query, &positive).to_string();
+        let caveat = match doubt.kind {
+            DoubtKind::Incomparable(value) => Caveat::Incomparable {
+                atom,
+                example: value.map(|value| renderer.literal(&kb[value]).to_string()),
+            },
+            DoubtKind::SavedAtAnonymous => Caveat::SavedAtAnonymous { atom },
+        };
+        if !caveats.contains(&caveat) {
+            caveats.push(caveat);
+        }
+    }
+    caveats
 }
 
 /// Refuses what cannot be answered whatever the facts are.

@@ -4,41 +4,43 @@ use std::sync::Arc;
 
 use super::picture::Glyphs;
 use super::words::when;
-use super::{Line, Part, Target, Tone};
-use crate::debugger::{Assignment, DomainElement, Support, Why, WhyStep};
-use crate::kb::query::{Condition, Formula, Query};
-use crate::kb::{Axiom, Expr, Id, Kb};
-use crate::time::{Interval, Intervals, Time};
+use super::{Document, Line, Part, Target, Tone, grouped};
+use crate::debugger::{
+    Account, Assignment, Claim, DomainElement, Miss, PatternMatch, Support, Why, WhyStep,
+};
+use crate::kb::query::{Condition, Formula};
+use crate::kb::{AxiomId, Expr, Id, Kb};
+use crate::time::{Interval, Time};
 
-/// A line for each step, with the elements that bear it out below it.
-///
-/// Adds the facts that the lines stand for to `kb`.
-pub fn account(
-    kb: &mut Kb,
-    query: &Arc<Query>,
-    why: &Why,
-    steps: &[WhyStep],
-    glyphs: Glyphs,
-) -> Vec<Line> {
+/// A line for each step, with the elements that bear it out below it, and the facts below those.
+pub fn account(account: &Account, glyphs: Glyphs) -> Document {
+    let mut kb = Kb::clone(&account.kb);
     let mut writer = AccountWriter {
-        is_timed: kb.has_timed_facts() || query.is_temporal(),
-        kb,
-        query,
-        why,
+        is_timed: account.why.telling_time().is_some(),
+        kb: &mut kb,
+        account,
+        why: &account.why,
         glyphs,
     };
-    let mut lines = Vec::new();
-    for step in steps {
-        lines.push(writer.step(step).at(step.depth));
-        let support = writer.support(step).into_iter();
-        lines.extend(support.map(|line| line.at(step.depth + 1).lead(" ")));
+    let mut lines = writer.steps(&account.steps);
+    // A failure is read from the top, so a cursor is to start there and not at some witness.
+    if let (Some(line), Some(step)) = (lines.first_mut(), account.steps.first())
+        && let Some(&subject) = account.why.head.first()
+        && !step.holds
+    {
+        line.target = Target::Name(subject);
     }
-    lines
+    Document {
+        kb: Arc::new(kb),
+        lines,
+    }
 }
 
 struct AccountWriter<'a> {
+    /// It gains the facts that the lines stand for.
     kb: &'a mut Kb,
-    query: &'a Arc<Query>,
+    account: &'a Account,
+    /// That of the account, or of a saved query in it.
     why: &'a Why,
     glyphs: Glyphs,
     /// Whether times are worth mentioning.
@@ -46,6 +48,23 @@ struct AccountWriter<'a> {
 }
 
 impl AccountWriter<'_> {
+    fn steps(&mut self, steps: &[WhyStep]) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for step in steps {
+            lines.push(self.step(step).at(step.depth));
+            if let Support::Match(matched) = &step.support {
+                for mut line in self.matched(matched, step.at) {
+                    line.depth += step.depth + 1;
+                    if line.lead.is_empty() {
+                        line = line.lead(" ");
+                    }
+                    lines.push(line);
+                }
+            }
+        }
+        lines
+    }
+
     /// `✓ Holds at 6: always[-6,0], as its part holds from 0 to 6`
     fn step(&self, step: &WhyStep) -> Line {
         let opening = |verb| format!("{verb}{}: ", self.during(Interval::point(step.at)));
@@ -58,7 +77,7 @@ impl AccountWriter<'_> {
                 .lead(self.glyphs.pick("✗", "x"))
                 .tone(Tone::Bad)
         };
-        line.then(Part::Operator(self.query.clone(), step.formula))
+        line.then(Part::Operator(self.why.query.clone(), step.formula))
             .then(self.remark(step).unwrap_or_default())
     }
 
@@ -67,6 +86,12 @@ impl AccountWriter<'_> {
         let show = |at: Time| self.kb.clock.show(at);
         Some(match step.support {
             Support::Throughout(window) => return self.window_remark(step, window),
+            Support::Only(ref times) => {
+                format!(
+                    ", as its part holds there only {}",
+                    when(self.kb.clock, times)
+                )
+            }
             Support::Count(window, found) => {
                 let points = match found {
                     None => "infinitely many time points".into(),
@@ -85,30 +110,44 @@ impl AccountWriter<'_> {
             ),
             Support::HeldBefore(Time::NEG_INF) => ", as its part has no first time".into(),
             Support::HeldBefore(first) => format!(", as its part first holds at {}", show(first)),
-            Support::Parts | Support::Witness(_) | Support::Miss(..) => return None,
+            Support::Parts => return self.tally(step),
+            Support::Match(_) => return None,
         })
+    }
+
+    /// For a conjunction that fails.
+    fn tally(&self, step: &WhyStep) -> Option<String> {
+        let Formula::And(parts) = &self.why.query[step.formula] else {
+            return None;
+        };
+        let fails = |&&part: &&_| !self.why.times(part).contains(step.at);
+        match parts.iter().filter(fails).count() {
+            0 => None,
+            1 => Some(format!(", as 1 of its {} parts fails", parts.len())),
+            several => Some(format!(", as {several} of its {} parts fail", parts.len())),
+        }
     }
 
     /// For a temporal operator that its last part decides throughout the window.
     fn window_remark(&self, step: &WhyStep, window: Interval) -> Option<String> {
-        let formula = &self.query[step.formula];
+        let formula = &self.why.query[step.formula];
         let part = *formula.parts().last()?;
         let subject = match formula {
             Formula::Until { .. } => "right side",
             _ => "part",
         };
-        let verb = if step.holds { "holds" } else { "fails" };
-
-        let mut remark = format!(", as its {subject} {verb}{}", self.during(window));
-        if !step.holds
-            && let Some(nearest) = self.why.times(part).nearest(step.at)
-        {
-            remark += &format!(
-                "; the nearest that it holds is {}",
-                self.kb.clock.show(nearest)
-            );
+        if step.holds {
+            return Some(format!(", as its {subject} holds{}", self.during(window)));
         }
-        Some(remark)
+        let nearest = self.why.times(part).nearest_outside(window);
+        Some(match nearest {
+            Some(nearest) => format!(
+                ", as its {subject} fails{}; the nearest that it holds is {}",
+                self.during(window),
+                self.kb.clock.show(nearest)
+            ),
+            None => format!(", as its {subject} never holds"),
+        })
     }
 
     fn during(&self, interval: Interval) -> String {
@@ -120,29 +159,83 @@ impl AccountWriter<'_> {
     }
 
     /// The match that makes a pattern hold, or the nearest to one and what it lacks.
-    fn support(&mut self, step: &WhyStep) -> Vec<Line> {
-        let (Support::Witness(assignments) | Support::Miss(assignments, _)) = &step.support else {
-            return Vec::new();
-        };
-        let mut lines: Vec<Line> = assignments
-            .iter()
-            .map(|assignment| self.assignment(assignment, step.at))
-            .collect();
-        if let Support::Miss(_, condition) = step.support {
-            let opening = if assignments.is_empty() {
-                "there is no match for "
-            } else if condition.negated {
-                "but every such match has "
-            } else {
-                "but no such match has "
+    fn matched(&mut self, matched: &PatternMatch, at: Time) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let mut cited = Vec::new();
+        for assignment in &matched.assignments {
+            lines.push(self.assignment(assignment, at));
+            let sources = self.sources(&assignment.claims, at, &mut cited);
+            lines.extend(sources.map(|line| line.at(assignment.depth.max(1))));
+        }
+        if let Some(miss) = &matched.miss {
+            lines.push(self.miss(matched, miss));
+            let sources = self.sources(&miss.instead, at, &mut cited);
+            lines.extend(sources.map(Line::indented));
+        }
+
+        for (why, steps) in &matched.saved {
+            let mut writer = AccountWriter {
+                kb: self.kb,
+                why,
+                ..*self
             };
-            let atom = Condition {
-                negated: false,
-                ..condition
-            };
-            lines.push(Line::words(opening).then(Part::Condition(self.query.clone(), atom)));
+            lines.extend(writer.steps(steps).into_iter().map(Line::indented));
         }
         lines
+    }
+
+    /// `but no such match has Infarction(?y), at any time`
+    fn miss(&mut self, matched: &PatternMatch, miss: &Miss) -> Line {
+        let opening = match miss.tried {
+            _ if matched.assignments.is_empty() => "there is no match for ".into(),
+            Some(tried @ 2..) if miss.condition.negated => {
+                format!("but all {} such matches have ", grouped(tried))
+            }
+            Some(tried @ 2..) => format!("but none of the {} such matches has ", grouped(tried)),
+            _ if miss.condition.negated => "but every such match has ".into(),
+            _ => "but no such match has ".into(),
+        };
+        let atom = Condition {
+            negated: false,
+            ..miss.condition
+        };
+        let mut line = Line::words(opening).then(Part::Condition(self.why.query.clone(), atom));
+        if miss.is_lasting && self.is_timed {
+            line = line.then(if miss.condition.negated {
+                ", at all times"
+            } else {
+                ", at any time"
+            });
+        }
+
+        let mut separator = "; there is ";
+        for claim in &miss.instead {
+            if let Claim::Value(_, property, value) = *claim {
+                let value = self.kb.expr(Expr::HasData(property, value));
+                line = line.then(separator).then(Part::Class(value));
+                separator = ", ";
+            }
+        }
+        line
+    }
+
+    /// A line for each stated fact behind `claims`, unless it is `cited` already.
+    fn sources(
+        &self,
+        claims: &[Claim],
+        at: Time,
+        cited: &mut Vec<AxiomId>,
+    ) -> impl Iterator<Item = Line> + use<> {
+        let mut lines = Vec::new();
+        for &claim in claims {
+            for &fact in self.account.sources(claim, at) {
+                if !cited.contains(&fact) {
+                    cited.push(fact);
+                    lines.push(Line::written(fact).after("by ").tone(Tone::Faint));
+                }
+            }
+        }
+        lines.into_iter()
     }
 
     /// `└ diagnosedWith → ?y = ○ anonymous BreastCancer: Cancer(?y)`
@@ -162,7 +255,10 @@ impl AccountWriter<'_> {
                 .then(arrow);
         }
         if let Some(variable) = assignment.argument.variable() {
-            line = line.then(format!("?{} = ", self.query.variables[variable.index()]));
+            line = line.then(format!(
+                "?{} = ",
+                self.why.query.variables[variable.index()]
+            ));
         }
         line = match assignment.element {
             DomainElement::Named(name) => line.then(Part::Title(name)),
@@ -183,7 +279,7 @@ impl AccountWriter<'_> {
     fn remarks(&mut self, assignment: &Assignment) -> Vec<Part> {
         let mut remarks = Vec::new();
         for &condition in &assignment.conditions {
-            remarks.push(Part::Condition(self.query.clone(), condition));
+            remarks.push(Part::Condition(self.why.query.clone(), condition));
         }
         for &(property, value) in &assignment.values {
             remarks.push(Part::Class(self.kb.expr(Expr::HasData(property, value))));
@@ -200,16 +296,8 @@ impl AccountWriter<'_> {
                 class,
                 of: Some((individual, role)),
             } => {
-                let times = if self.kb.has_timed_facts() {
-                    Intervals::point(at)
-                } else {
-                    Intervals::always()
-                };
-                Target::Statement(Axiom::Fact {
-                    individual,
-                    class: self.kb.expr(Expr::Some(role, class)),
-                    when: self.kb.when(times),
-                })
+                let claim = Claim::Successor(individual, role, class);
+                Target::Statement(Account::fact(self.kb, claim, at))
             }
         }
     }

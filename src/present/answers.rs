@@ -6,7 +6,7 @@ use super::picture::{Bar, Column, Mark};
 use super::words::when;
 use super::{Line, Part, count};
 use crate::debugger::{Answer, Match, Why};
-use crate::kb::query::{FormulaId, Query};
+use crate::kb::query::{Formula, FormulaId, Query};
 use crate::kb::{Kb, Name};
 use crate::syntax::{Renderer, printable};
 use crate::time::{Intervals, Time};
@@ -47,8 +47,7 @@ pub fn matching(times: &Intervals) -> Bar {
 pub fn scale<'a>(answers: impl IntoIterator<Item = &'a Answer>, width: usize) -> Vec<Column> {
     let mut ends = answers
         .into_iter()
-        .flat_map(|answer| answer.times.iter())
-        .flat_map(|interval| [interval.start, interval.end])
+        .flat_map(|answer| answer.times.finite_ends())
         .filter_map(Time::finite);
     let Some(mut first) = ends.next() else {
         return Vec::new();
@@ -69,15 +68,25 @@ pub fn scale<'a>(answers: impl IntoIterator<Item = &'a Answer>, width: usize) ->
     Column::scaled(Time::new(first - step), step, inner_columns as usize + 2)
 }
 
-/// The label and the bar of a part of the query, as [`Query::outline`] gives it.
+/// The parts of `query` that get a bar, each with its depth. A saved query that is one pattern has
+/// the same bar as that.
+pub fn outline(query: &Query) -> Vec<(FormulaId, usize)> {
+    let mut outline = query.outline();
+    outline.dedup_by(|&mut (next, _), &mut (kept, _)| {
+        matches!(query[kept], Formula::Saved { body, .. } if body == next)
+            && query[next].parts().is_empty()
+    });
+    outline
+}
+
+/// The label and the bar of a part of the query, as [`outline`] gives it.
 pub fn part(
     renderer: &Renderer<'_>,
-    query: &Query,
     why: &Why,
     (formula, depth): (FormulaId, usize),
 ) -> (String, Bar) {
     let indent = " ".repeat(depth.min(DEEPEST_LABEL));
-    let label = format!("{indent}{}", renderer.gist(query, formula));
+    let label = format!("{indent}{}", renderer.gist(&why.query, formula));
     let mut bar = matching(why.times(formula));
     if depth > 0 {
         bar.stroke = Mark::Inferred;
@@ -121,13 +130,13 @@ pub fn changes(kb: &Kb, matches: &[Match], made: usize) -> Vec<Line> {
 }
 
 /// `p1 matches from 6 to 179.`
-pub fn verdict(kb: &Kb, query: &Query, why: &Why) -> Line {
+pub fn verdict(kb: &Kb, why: &Why) -> Line {
     let (subject, verb) = match why.head.len() {
         0 => (vec!["The query".into()], "holds"),
         1 => (titles(&why.head), "matches"),
         _ => (titles(&why.head), "match"),
     };
-    let times = why.times(query.root());
+    let times = why.times(why.query.root());
     let predicate = if times.is_empty() {
         format!(" never {verb}.")
     } else {

@@ -60,6 +60,22 @@ impl fmt::Display for Caveat {
                 let (one, many) = omission_in_words(kind);
                 (n, one, many)
             }
+            Caveat::Incomparable {
+                ref atom,
+                ref example,
+            } => {
+                write!(f, "`{atom}` can never hold, since ")?;
+                return match example {
+                    Some(value) => write!(f, "all its values are of another sort, such as {value}"),
+                    None => write!(f, "nobody has such a value"),
+                };
+            }
+            Caveat::SavedAtAnonymous { ref atom } => {
+                return write!(
+                    f,
+                    "`{atom}` is a saved query, so it never holds of the anonymous elements that it is put to"
+                );
+            }
             Caveat::Question(ref limitation) => {
                 return write!(
                     f,

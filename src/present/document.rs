@@ -27,6 +27,8 @@ pub enum Part {
     Query(Arc<Query>),
     /// A part of a query, without the parts inside it.
     Operator(Arc<Query>, FormulaId),
+    /// A part of a query, whole.
+    Formula(Arc<Query>, FormulaId),
     Condition(Arc<Query>, Condition),
 }
 
@@ -225,6 +227,7 @@ impl Part {
             Part::Statement(axiom) => renderer.axiom(axiom),
             Part::Query(query) => renderer.query(query),
             Part::Operator(query, formula) => renderer.operator(query, *formula),
+            Part::Formula(query, formula) => renderer.formula(query, *formula),
             Part::Condition(query, condition) => renderer.condition(query, condition),
             Part::Written(axiom, idle) => written(renderer, *axiom, idle.as_ref()),
         }

@@ -13,6 +13,7 @@
 mod account;
 mod annotations;
 pub mod answers;
+pub mod attrition;
 pub mod caveats;
 pub mod changes;
 pub mod criteria;

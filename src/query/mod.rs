@@ -28,11 +28,14 @@ pub mod sql;
 mod tests;
 mod why;
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-pub use self::plan::{Plan, is_rooted};
-pub use self::why::{Assignment, DomainElement, Support, Why, WhyStep};
-use crate::kb::{AxiomId, Name, RoleId};
+pub use self::plan::{Conjunct, Plan, is_rooted};
+pub use self::why::{Assignment, Claim, DomainElement, Miss, PatternMatch, Support, Why, WhyStep};
+use crate::kb::query::{Condition, Query};
+use crate::kb::{AxiomId, LiteralId, Name, RoleId};
 use crate::time::Intervals;
 
 /// Several head variables under `not` can ask for more tuples than memory holds.
@@ -44,6 +47,33 @@ pub struct Answer {
     pub bindings: SmallVec<[Name; 2]>,
     /// Never empty.
     pub times: Intervals,
+}
+
+/// How many tuples satisfy a conjunct and all before it, at one time.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remainder {
+    pub conjunct: Conjunct,
+    pub left: usize,
+    /// The first that this conjunct drops. For the first conjunct, only with one head variable.
+    pub example: Option<SmallVec<[Name; 2]>>,
+}
+
+/// A reason why an atom may not say what its writer meant, given the facts.
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    /// The query that has the atom, which may be a saved one in the braces of another.
+    pub query: Arc<Query>,
+    pub condition: Condition,
+    pub kind: DoubtKind,
+}
+
+/// What is doubtful about an atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DoubtKind {
+    /// No value of its property can be compared with its operand. Here is one, if there is any.
+    Incomparable(Option<LiteralId>),
+    /// It is a saved query, and so false of the anonymous elements that its variable may stand for.
+    SavedAtAnonymous,
 }
 
 /// The minimal model does not say which anonymous elements `property` relates, because of `axiom`.

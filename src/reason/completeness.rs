@@ -96,6 +96,15 @@ pub enum Caveat {
     SkippedRows(usize),
     Omitted(Omission, usize),
     Question(Limitation),
+    /// No value can be compared as this atom of a query asks. The example is one that there is.
+    Incomparable {
+        atom: String,
+        example: Option<String>,
+    },
+    /// This atom is a saved query, and so false of the anonymous elements that it is put to.
+    SavedAtAnonymous {
+        atom: String,
+    },
 }
 
 impl Caveat {

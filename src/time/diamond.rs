@@ -49,6 +49,16 @@ impl Diamond {
         }
     }
 
+    /// The offsets at which one occurrence is enough for it to hold. None if it takes two.
+    pub fn window(self) -> Option<Interval> {
+        match self {
+            Diamond::Past => Interval::new(Time::NEG_INF, Time::ZERO),
+            Diamond::Future => Interval::new(Time::ZERO, Time::INF),
+            Diamond::Ever => Some(Interval::ALWAYS),
+            Diamond::Between | Diamond::Within(_) => None,
+        }
+    }
+
     /// The least operator that includes both, which is also their composition (lemma 3).
     pub fn join(self, other: Diamond) -> Diamond {
         match (self.min(other), self.max(other)) {

@@ -21,6 +21,14 @@ impl Time {
         (self != Time::NEG_INF && self != Time::INF).then_some(self.0)
     }
 
+    /// How many steps lie between the two; the most there can be if one is infinite.
+    pub fn distance(self, other: Time) -> u128 {
+        match (self.finite(), other.finite()) {
+            (Some(own), Some(theirs)) => own.abs_diff(theirs),
+            _ => u128::MAX,
+        }
+    }
+
     /// Moves a finite point; the infinities stay where they are.
     pub fn plus(self, steps: i128) -> Time {
         self.finite().map_or(self, |point| Time(point + steps))
@@ -121,6 +129,31 @@ impl Intervals {
             .is_some_and(|own| own.start <= interval.start)
     }
 
+    /// The point of the set that is closest to `at`; the earlier of two.
+    pub fn nearest(&self, at: Time) -> Option<Time> {
+        let next = self.0.partition_point(|own| own.end < at);
+        let neighbours = self.0[next.saturating_sub(1)..].iter().take(2);
+        neighbours
+            .map(|interval| at.clamp(interval.start, interval.end))
+            .min_by_key(|&point| point.distance(at))
+    }
+
+    /// The point that is closest to `window`, in which the set must have none.
+    pub fn nearest_outside(&self, window: Interval) -> Option<Time> {
+        let beside = |edge: Time| {
+            let point = self.nearest(Time(edge.finite()?))?;
+            Some((point.distance(edge), point))
+        };
+        let candidates = [window.start, window.end].into_iter().filter_map(beside);
+        candidates.min().map(|(_, point)| point)
+    }
+
+    /// The ends of its intervals that are time points, in order.
+    pub fn finite_ends(&self) -> impl Iterator<Item = Time> + '_ {
+        let ends = self.iter().flat_map(|own| [own.start, own.end]);
+        ends.filter(|end| end.finite().is_some())
+    }
+
     /// Whether `other` is a subset.
     pub fn includes(&self, other: &Intervals) -> bool {
         other.iter().all(|interval| self.covers(interval))
@@ -191,11 +224,7 @@ impl Intervals {
     /// Cuts time into segments on which every one of `sets` is constant: each finite
     /// endpoint alone, and the gaps between them. `3..6` gives `..2`, `3`, `4..5`, `6` and `7..`.
     pub fn segments<'a>(sets: impl IntoIterator<Item = &'a Intervals>) -> Vec<Interval> {
-        let ends = sets
-            .into_iter()
-            .flat_map(Intervals::iter)
-            .flat_map(|interval| [interval.start, interval.end]);
-        let mut points: Vec<Time> = ends.filter(|end| end.finite().is_some()).collect();
+        let mut points: Vec<Time> = sets.into_iter().flat_map(Intervals::finite_ends).collect();
         points.sort_unstable();
         points.dedup();
 

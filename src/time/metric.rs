@@ -137,14 +137,6 @@ impl Intervals {
         }
         found.into_iter().collect()
     }
-
-    /// The point of the set that is closest to `at`; the earlier of two.
-    pub fn nearest(&self, at: Time) -> Option<Time> {
-        let distance = |point: &Time| Some(point.finite()?.abs_diff(at.finite()?));
-        self.iter()
-            .map(|interval| at.clamp(interval.start, interval.end))
-            .min_by_key(distance)
-    }
 }
 
 #[cfg(test)]

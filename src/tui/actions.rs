@@ -155,6 +155,9 @@ actions! {
         CloseDraft "Esc" "close" "Close the draft";
         NextAnswer "J" "next answer" "Next answer; / picks any individual, and shows which part fails";
         PreviousAnswer "K" "" "Previous answer";
+        ShowAttrition "A" "attrition" "Count how many are left after each conjunct";
+        ShowRewriting "r" "rewriting" "Show the first-order rewriting, step by step";
+        CloseSheet "Esc" "close" "Close the attrition table or the rewriting";
     }
 }
 

@@ -24,7 +24,7 @@ pub use self::entailments::{EntailsReport, ExplainReport, RepairReport, WhyNotRe
 pub use self::individuals::{FactNames, InstancesReport, TimelineReport, TypesReport};
 pub use self::moments::MomentsReport;
 pub use self::ontology::{ClassifyReport, DiffReport, ModuleReport, ReduceReport};
-pub use self::query::QueryReport;
+pub use self::query::{AttritionJson, QueryReport};
 pub use self::rewriting::RewriteReport;
 
 pub use self::sarif::SarifLog;

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{IntervalsJson, LineJson, TimeJson, iris};
+use super::{AxiomJson, IntervalsJson, LineJson, TimeJson, iris};
 use crate::cli::commands::{HeadAccount, QueryResult};
-use crate::debugger::{Caveat, Debugger};
-use crate::kb::query::Query;
+use crate::debugger::{Attrition, Caveat, Debugger, ParsedQuery};
+use crate::present::{Document, Target, attrition};
 use crate::syntax::Style;
 
 /// Who matches a query, and when. An inconsistent knowledge base has no answers.
@@ -21,6 +21,20 @@ pub struct QueryReport<'a> {
     caveats: Vec<Caveat>,
     /// Empty without `--why`.
     why: Vec<AccountJson<'a>>,
+    /// Empty without `--attrition`.
+    attrition: Vec<AttritionJson<'a>>,
+}
+
+/// A row of the attrition table.
+#[derive(Serialize)]
+pub struct AttritionJson<'a> {
+    /// A conjunct, or in the first row all individuals.
+    pub after: String,
+    pub left: usize,
+    /// Null in the first row.
+    pub dropped: Option<usize>,
+    /// The bindings of one that is dropped here.
+    example: Option<Vec<&'a str>>,
 }
 
 /// An individual for each variable, and when they match.
@@ -39,6 +53,8 @@ struct AccountJson<'a> {
     /// The query as a tree, in pre-order.
     parts: Vec<SubformulaJson>,
     account: Vec<LineJson>,
+    /// The stated facts that the account cites, each once.
+    facts: Vec<AxiomJson<'a>>,
 }
 
 /// A part of the query, and when it holds of the bindings.
@@ -50,7 +66,7 @@ struct SubformulaJson {
 }
 
 impl<'a> QueryReport<'a> {
-    pub fn new(debugger: &Debugger, result: &'a QueryResult<'_>) -> QueryReport<'a> {
+    pub fn new(debugger: &'a Debugger, result: &'a QueryResult<'_>) -> QueryReport<'a> {
         let kb = &result.parsed.kb;
         let query = &result.parsed.query;
         let answers = result.rows.iter().map(|row| AnswerJson {
@@ -60,7 +76,7 @@ impl<'a> QueryReport<'a> {
         let accounts = result
             .accounts
             .iter()
-            .map(|account| AccountJson::new(debugger, query, account));
+            .map(|account| AccountJson::new(debugger, account));
         QueryReport {
             variables: &query.variables[..query.arity],
             answers: answers.collect(),
@@ -70,15 +86,60 @@ impl<'a> QueryReport<'a> {
                 .to_string(),
             consistent: result.is_consistent,
             complete: result.is_complete,
-            caveats: debugger.caveats_of_queries(),
+            caveats: result.caveats.clone(),
             why: accounts.collect(),
+            attrition: match &result.attrition {
+                Some((parsed, attrition)) => AttritionJson::all(debugger, parsed, attrition),
+                None => Vec::new(),
+            },
         }
     }
 }
 
+impl<'a> AttritionJson<'a> {
+    pub fn all(
+        debugger: &Debugger,
+        parsed: &'a ParsedQuery,
+        counts: &Attrition,
+    ) -> Vec<AttritionJson<'a>> {
+        let ParsedQuery { kb, query } = parsed;
+        let renderer = debugger.renderer(kb, Style::default());
+        let mut rows = Vec::new();
+        if query.arity == 1 {
+            rows.push(AttritionJson {
+                after: attrition::EVERYONE.into(),
+                left: counts.individuals,
+                dropped: None,
+                example: None,
+            });
+        }
+        for (remainder, dropped) in counts.remainders.iter().zip(counts.dropped(query.arity)) {
+            let conjunct = attrition::conjunct(query, remainder.conjunct);
+            rows.push(AttritionJson {
+                after: conjunct.text(&renderer).to_string(),
+                left: remainder.left,
+                dropped,
+                example: remainder.example.as_ref().map(|names| iris(kb, names)),
+            });
+        }
+        rows
+    }
+}
+
 impl<'a> AccountJson<'a> {
-    fn new(debugger: &Debugger, query: &Query, account: &'a HeadAccount) -> AccountJson<'a> {
-        let HeadAccount { why, at, kb, lines } = account;
+    fn new(debugger: &'a Debugger, account: &'a HeadAccount) -> AccountJson<'a> {
+        let HeadAccount { why, at, .. } = account;
+        let Document { kb, lines } = &account.document;
+        let query = &why.query;
+        let mut facts = Vec::new();
+        for line in lines {
+            if let Target::Written(fact) = line.target
+                && !facts.contains(&fact)
+            {
+                facts.push(fact);
+            }
+        }
+
         let renderer = debugger.renderer(kb, Style::default());
         let parts = query
             .outline()
@@ -94,6 +155,7 @@ impl<'a> AccountJson<'a> {
             matches: why.times(query.root()).contains(*at),
             parts: parts.collect(),
             account: LineJson::all(&renderer, lines),
+            facts: AxiomJson::all(debugger, &facts),
         }
     }
 }

@@ -52,6 +52,20 @@ impl<'a> Spreadsheet<'a> {
 }
 
 impl Printout {
+    /// Adds a table that has no times.
+    pub fn csv<const N: usize>(
+        &mut self,
+        header: [&str; N],
+        rows: impl Iterator<Item = [String; N]>,
+    ) {
+        let mut writer = csv::Writer::from_writer(&mut self.bytes);
+        writer.write_record(header).expect(INFALLIBLE);
+        for row in rows {
+            let cells = row.iter().map(|cell| defuse(cell).into_owned());
+            writer.write_record(cells).expect(INFALLIBLE);
+        }
+    }
+
     /// Adds all that `profiles` hold as a table.
     pub fn facts_as_csv(&mut self, kb: &Kb, profiles: &[Profile]) {
         let columns = ["subject", "class", "property", "object"];

@@ -225,6 +225,39 @@ impl Query {
         }
     }
 
+    /// What `formula` stands for: itself, unless it is a saved query.
+    pub fn unwrapped(&self, mut formula: FormulaId) -> FormulaId {
+        while let Formula::Saved { body, .. } = self[formula] {
+            formula = body;
+        }
+        formula
+    }
+
+    /// The atoms of `pattern` as written, but each put off until those before it connect it or,
+    /// if it is negated, guard it. So every beginning of the list is a pattern too.
+    pub fn in_growing_order(&self, pattern: &[Condition]) -> Vec<Condition> {
+        let mut taken: Vec<Condition> = Vec::new();
+        let mut open = pattern.to_vec();
+        while !open.is_empty() {
+            let is_known = |term: &Argument| {
+                self.is_given(*term) || taken.iter().any(|atom| atom.arguments().contains(term))
+            };
+            let is_ready = |atom: &Condition| {
+                if atom.negated {
+                    atom.is_guarded_in(&taken)
+                } else {
+                    atom.arguments().iter().any(is_known)
+                }
+            };
+            let next = open
+                .iter()
+                .position(is_ready)
+                .or_else(|| open.iter().position(|atom| !atom.negated));
+            taken.push(open.remove(next.unwrap_or_default()));
+        }
+        taken
+    }
+
     /// The formulas in reading order, each with its depth.
     pub fn outline(&self) -> Vec<(FormulaId, usize)> {
         let mut outline = Vec::new();

@@ -12,11 +12,14 @@
 //! | [`unfolding`] | The elements that a variable may be bound to |
 //! | [`atoms`], [`values`] | When an atom holds of bound variables |
 //! | [`account`], [`witness`] | The reasons for one verdict |
-//! | [`definedness`] | Whether the model is defined where the plan looks |
+//! | [`attrition`] | How many tuples each conjunct leaves |
+//! | [`definedness`], [`doubts`] | Whether the model is defined where the plan looks, and has what its atoms expect |
 
 mod account;
 mod atoms;
+mod attrition;
 mod definedness;
+mod doubts;
 mod formulas;
 mod joins;
 mod matcher;

@@ -7,8 +7,8 @@ use super::unfolding::{ElementRef, Unfolded};
 use crate::kb::query::{Argument, Condition, Predicate};
 use crate::kb::{LiteralId, Name};
 use crate::progress::{Progress, Stopped};
-use crate::query::route::Route;
-use crate::query::{Assignment, DomainElement};
+use crate::query::route::{Heading, Route};
+use crate::query::{Assignment, Claim, DomainElement};
 use crate::time::Time;
 
 /// A term of a pattern, and how the match came to it.
@@ -109,17 +109,56 @@ impl<'a> Matcher<'a> {
                 .copied()
                 .collect();
             let values = conditions.iter().filter_map(|atom| self.value(atom, at));
-            assignments.push(Assignment {
+            let mut assignment = Assignment {
                 depth,
                 argument: term,
                 route,
                 element: self.describe(self.element(term)),
                 values: values.collect(),
                 conditions,
-            });
+                claims: Vec::new(),
+            };
+            assignment.claims = self.claims(&assignment);
+            assignments.push(assignment);
             stack.extend(reached_from(Some(term), depth + 1));
         }
         assignments
+    }
+
+    fn claims(&self, assignment: &Assignment) -> Vec<Claim> {
+        let name = match assignment.element {
+            DomainElement::Named(name) => name,
+            DomainElement::Anonymous {
+                class,
+                of: Some((parent, property)),
+            } => return vec![Claim::Successor(parent, property, class)],
+            DomainElement::Anonymous { of: None, .. } => return Vec::new(),
+        };
+
+        let mut claims = Vec::new();
+        if let Some(route) = assignment.route
+            && let ElementRef::Named(from) = self.element(route.from)
+        {
+            claims.push(match route.heading {
+                Heading::ToObject => Claim::Related(from, route.role, name),
+                Heading::ToSubject => Claim::Related(name, route.role, from),
+            });
+        }
+        for condition in assignment.conditions.iter().filter(|own| !own.negated) {
+            match condition.predicate {
+                Predicate::Class(class, _) => claims.push(Claim::Member(name, class)),
+                Predicate::Property(property, [_, object])
+                    if let ElementRef::Named(object) = self.element(object) =>
+                {
+                    claims.push(Claim::Related(name, property, object));
+                }
+                _ => {}
+            }
+        }
+        for &(property, value) in &assignment.values {
+            claims.push(Claim::Value(name, property, value));
+        }
+        claims
     }
 
     fn describe(&self, element: ElementRef) -> DomainElement {

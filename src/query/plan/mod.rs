@@ -4,10 +4,12 @@
 //! the minimal model does not define such a property, so planning takes it out of the patterns
 //! where it can ([`rolling_up`]), and lists the rest as [`Plan::exposed`].
 
+mod conjuncts;
 mod rolling_up;
 
 use std::sync::Arc;
 
+pub use self::conjuncts::Conjunct;
 use self::rolling_up::roll_up;
 use crate::kb::query::{Argument, Condition, Formula, FormulaId, Predicate, Query};
 use crate::kb::{Id, Kb, RoleId};

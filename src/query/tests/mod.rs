@@ -1,5 +1,6 @@
 //! Queries from their text to their answers, by example and against an oracle.
 
+mod accounts;
 mod cases;
 mod operators;
 mod oracle;
@@ -9,9 +10,7 @@ use crate::debugger::{Answer, Answers, Debugger, Edit, ParsedQuery, Question, Un
 use crate::edit::export;
 use crate::kb::Kb;
 use crate::load::Diagnostic;
-use crate::present::answers::account;
-use crate::present::picture::Glyphs;
-use crate::syntax::{Style, Syntax};
+use crate::syntax::Syntax;
 use crate::testing::{open, sample, unwatched};
 
 fn answers(debugger: &Debugger, query: &str) -> Result<Answers, Unanswered> {
@@ -270,37 +269,4 @@ fn long_paths_and_wide_stars_do_not_multiply() {
             (&format!("{{ {star}D(?v59) }}"), ""),
         ],
     );
-}
-
-/// Why `query` holds of `individual` or fails, at the most telling time.
-fn told(debugger: &Debugger, query: &str, individual: &str) -> String {
-    let progress = unwatched();
-    let answers = answers(debugger, query).unwrap();
-    let query = &answers.parsed.query;
-    let head = [debugger.name(individual, None).unwrap()];
-    let why = answers.why(&head, &progress).unwrap();
-    let steps = answers.why_steps(&why, query.root(), why.best_time(query), &progress);
-
-    let mut kb = Kb::clone(&answers.parsed.kb);
-    let lines = account(&mut kb, query, &why, &steps.unwrap(), Glyphs::Unicode);
-    let renderer = debugger.renderer(&kb, Style::default());
-    let mut text = String::new();
-    for line in lines {
-        let indent = "  ".repeat(line.depth);
-        text += &format!("{:1} {indent}{}\n", line.lead, line.text(&renderer));
-    }
-    text
-}
-
-#[test]
-fn the_account_gives_a_witness_or_the_atom_that_fails() {
-    let measured = open("a Type A at 0..5\na hb = 8 at 9");
-    let accounts = [
-        told(&sample("cancer-patients"), "breastNotSkin", "p2"),
-        told(&sample("cancer-patients"), "breastNotSkin", "p3"),
-        told(&sample("arthritis-criterion"), "longStanding", "p1"),
-        told(&sample("screening"), "aspirinForInfarction", "p06"),
-        told(&measured, "{ A(?x) } until[0,9] { hb(?x) < 9 }", "a"),
-    ];
-    insta::assert_snapshot!(accounts.join("\n"));
 }

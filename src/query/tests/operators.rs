@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{answers, check, told};
+use super::{answers, check};
 use crate::testing::{open, seeded};
 use crate::time::Time;
 
@@ -201,16 +201,4 @@ fn in_braces_a_class_comes_before_a_saved_query_of_its_name() {
         "a Type first\nb Type B\nfirst(?x) := { B(?x) }",
         &[("{ first(?x) }", "a"), ("first(?x)", "b")],
     );
-}
-
-#[test]
-fn the_account_says_what_was_counted_and_which_value_was_the_last() {
-    let debugger = open("a Type A at 1, 4\na v = 9 at 0\na v = 2 at 3\nisA(?x) := { A(?x) }");
-    let accounts = [
-        "atleast 3 in [-5,0] isA(?x) and during[4,4]",
-        "first isA(?x) and during[4,4] and isA(?x)",
-        "latest[5] { v(?x) > 5 } and during[4,4] and isA(?x)",
-        "latest[0] { v(?x) > 5 } and during[4,4] and isA(?x)",
-    ];
-    insta::assert_snapshot!(accounts.map(|query| told(&debugger, query, "a")).join("\n"));
 }

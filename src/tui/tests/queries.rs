@@ -116,6 +116,31 @@ fn answers_follow_edits_and_a_refusal_says_why() {
 }
 
 #[test]
+fn the_attrition_table_leads_to_the_nearest_miss_of_one_who_is_dropped() {
+    let mut driver = text(
+        "a Type Start at 10\na Type Bleed at 20\nb Type Start at 10\nb Type Bleed at 55\nIndividual: c\n\
+         bleed(?x) := { Bleed(?x) }\nq(?x) := first { Start(?x) } and sometime[1,30] bleed(?x)",
+    );
+    assert_snapshot!("attrition", driver.press("6 ↓ A").screen());
+    assert_snapshot!("nearest_miss", driver.press("↓ Enter").screen());
+    driver.press("Tab Tab").shows("1 answer");
+}
+
+#[test]
+fn the_rewriting_is_shown_step_by_step_and_follows_edits() {
+    let mut driver = sample("cancer-patients");
+    assert_snapshot!("rewriting", driver.press("6 r").screen());
+    driver
+        .press("+")
+        .enter("Nipple SubClassOf BreastStructure")
+        .press("+")
+        .enter("p3 Type findingSite some Nipple")
+        .shows("@1(?y) holds in 2 cases")
+        .press("Esc")
+        .shows("2 answers");
+}
+
+#[test]
 fn stepping_shows_where_a_match_appears_and_goes() {
     let mut driver = text(
         "p Type Flu at 1..4\nFlu SubClassOf Ill\np Type Dose at 3\npast Dose SubClassOf Treated\n\

@@ -3,19 +3,22 @@
 mod text;
 
 use std::mem;
+use std::sync::Arc;
 
 use clap::Args;
 
 use super::{read_time, unless_inconsistent};
 use crate::cli::args::{FileArgs, TimeLimit};
-use crate::cli::json::QueryReport;
+use crate::cli::json::{AttritionJson, QueryReport};
 use crate::cli::printout::{Printout, Spreadsheet};
 use crate::cli::values::TableFormat;
 use crate::cli::{Failure, Invocation, Status};
-use crate::debugger::{Answer, Answers, Debugger, MAX_ANSWERS, ParsedQuery, Why};
-use crate::kb::{Kb, Kind, Name};
+use crate::debugger::{
+    Account, Answer, Answers, Attrition, Caveat, Debugger, MAX_ANSWERS, ParsedQuery, Why,
+};
+use crate::kb::{Kind, Name};
 use crate::load::Diagnostic;
-use crate::present::{self, Line, count, grouped};
+use crate::present::{self, Document, count, grouped};
 use crate::progress::Stopped;
 use crate::time::{Clock, Time};
 
@@ -35,6 +38,9 @@ pub struct QueryArgs {
     /// Say why this individual matches, or which part fails; once for each head variable
     #[arg(long, value_name = "INDIVIDUAL", num_args = 0..=1)]
     why: Option<Vec<String>>,
+    /// Count how many are left after each conjunct, in place of listing the answers
+    #[arg(long, conflicts_with = "why")]
+    attrition: bool,
     #[command(flatten)]
     time: TimeLimit,
     /// The form of the result
@@ -66,6 +72,9 @@ pub struct QueryResult<'a> {
     /// The answers that `--at` and `--why` leave.
     pub rows: Vec<&'a Answer>,
     pub accounts: Vec<HeadAccount>,
+    /// With the query as its conjuncts speak of it. Only if it was asked for.
+    pub attrition: Option<(&'a ParsedQuery, Attrition)>,
+    pub caveats: Vec<Caveat>,
     pub is_consistent: bool,
     pub is_complete: bool,
     at: Option<Time>,
@@ -75,11 +84,11 @@ pub struct QueryResult<'a> {
 
 /// Why one tuple of individuals matches at one time, or why not.
 pub struct HeadAccount {
-    pub why: Why,
+    pub why: Arc<Why>,
     pub at: Time,
-    /// Holds the expressions of the lines.
-    pub kb: Kb,
-    pub lines: Vec<Line>,
+    /// Whether that time was chosen as the one at which a query that never holds comes closest.
+    pub is_nearest_miss: bool,
+    pub document: Document,
 }
 
 pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<Status, Failure> {
@@ -97,14 +106,17 @@ pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<S
         parsed: &parsed,
         rows: Vec::new(),
         accounts: Vec::new(),
+        attrition: None,
+        caveats: match &answers {
+            Some(answers) => answers.caveats.clone(),
+            None => debugger.caveats_of_queries(),
+        },
         is_consistent: invocation.check_consistency(&debugger, &progress)?,
         is_complete: answers.as_ref().is_none_or(|answers| answers.is_complete),
         at,
         clock,
     };
-    invocation
-        .console
-        .warn_doubtful_answers(&debugger.caveats_of_queries());
+    invocation.console.warn_doubtful_answers(&result.caveats);
 
     if let Some(answers) = &answers {
         if !answers.is_complete {
@@ -113,7 +125,10 @@ pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<S
         let holds_then = |row: &&Answer| at.is_none_or(|at| row.times.contains(at));
         result.rows = answers.rows.iter().filter(holds_then).collect();
         if let Some(asked) = &asked {
-            result.account_for(asked, answers, invocation)?;
+            result.account_for(asked, &debugger, answers, invocation)?;
+        }
+        if args.attrition {
+            result.attrition = Some((&answers.parsed, answers.attrition(at, &progress)?));
         }
     }
 
@@ -121,7 +136,10 @@ pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<S
     match args.format {
         TableFormat::Text => text::print(out, &debugger, &result),
         TableFormat::Json => out.json(&QueryReport::new(&debugger, &result)),
-        TableFormat::Csv => print_csv(out, &result),
+        TableFormat::Csv => match &result.attrition {
+            Some((parsed, attrition)) => print_attrition_csv(out, &debugger, parsed, attrition),
+            None => print_csv(out, &result),
+        },
     }
     if !result.is_complete {
         return Ok(Status::CutShort);
@@ -183,11 +201,12 @@ impl QueryResult<'_> {
     fn account_for(
         &mut self,
         asked: &[Name],
+        debugger: &Debugger,
         answers: &Answers,
         invocation: &Invocation<'_>,
     ) -> Result<(), Stopped> {
         self.rows.retain(|row| row.bindings.starts_with(asked));
-        let ParsedQuery { kb, query } = &answers.parsed;
+        let query = &answers.parsed.query;
         let heads: Vec<&[Name]> = if asked.len() == query.arity {
             vec![asked]
         } else {
@@ -201,16 +220,35 @@ impl QueryResult<'_> {
         // `--timeout` is for the answers: those that were found in time are still accounted for.
         let progress = &invocation.progress;
         for head in heads {
-            let why = answers.why(head, progress)?;
-            let at = self.at.unwrap_or_else(|| why.best_time(query));
-            let steps = answers.why_steps(&why, query.root(), at, progress)?;
-            let mut kb = Kb::clone(kb);
-            let glyphs = invocation.out.glyphs;
-            let lines = present::answers::account(&mut kb, query, &why, &steps, glyphs);
-            self.accounts.push(HeadAccount { why, at, kb, lines });
+            let why = Arc::new(answers.why(head, progress)?);
+            let telling_time = why.telling_time();
+            let at = self.at.or(telling_time).unwrap_or(Time::ZERO);
+            let account = Account::new(debugger, answers, why.clone(), query.root(), at, progress)?;
+            self.accounts.push(HeadAccount {
+                at,
+                is_nearest_miss: telling_time == Some(at) && why.times(query.root()).is_empty(),
+                document: present::answers::account(&account, invocation.out.glyphs),
+                why,
+            });
         }
         Ok(())
     }
+}
+
+fn print_attrition_csv(
+    out: &mut Printout,
+    debugger: &Debugger,
+    parsed: &ParsedQuery,
+    attrition: &Attrition,
+) {
+    let rows = AttritionJson::all(debugger, parsed, attrition).into_iter();
+    out.csv(
+        ["after", "left", "dropped"],
+        rows.map(|row| {
+            let dropped = row.dropped.map(|count| count.to_string());
+            [row.after, row.left.to_string(), dropped.unwrap_or_default()]
+        }),
+    );
 }
 
 fn print_csv(out: &mut Printout, result: &QueryResult<'_>) {

@@ -5,15 +5,14 @@ use unicode_width::UnicodeWidthStr;
 use super::{HeadAccount, QueryResult};
 use crate::cli::printout::Printout;
 use crate::debugger::{Debugger, ParsedQuery};
-use crate::kb::query::Query;
-use crate::present::{Line, answers, picture};
+use crate::present::{Line, answers, attrition, picture};
 use crate::syntax::{Renderer, Style};
 
 const BAR_WIDTH: usize = 32;
 /// Longer labels do not push the bars of the others to the right.
 const WIDEST_LABEL: usize = 60;
 
-/// The query, the accounts, and the answers unless each has its account.
+/// The query, the accounts, and the attrition table or else the answers, unless each has its account.
 pub fn print(out: &mut Printout, debugger: &Debugger, result: &QueryResult<'_>) {
     if !result.is_consistent {
         return out.line(answers::NO_MODEL);
@@ -22,26 +21,41 @@ pub fn print(out: &mut Printout, debugger: &Debugger, result: &QueryResult<'_>) 
     let renderer = debugger.renderer(kb, Style::default());
     out.line(format!("{}\n", renderer.query(query)));
     for account in &result.accounts {
-        print_account(out, debugger, query, account);
+        print_account(out, debugger, account);
     }
-    if result.accounts.is_empty() || result.accounts.len() < result.rows.len() {
+    if let Some((parsed, counts)) = &result.attrition {
+        let renderer = debugger.renderer(&parsed.kb, Style::default());
+        out.lines(
+            debugger,
+            &parsed.kb,
+            &attrition::table(&renderer, query, counts),
+        );
+        out.end_line();
+        out.line(summary(result));
+    } else if result.accounts.is_empty() || result.accounts.len() < result.rows.len() {
         print_answers(out, &renderer, result);
         out.line(summary(result));
     }
 }
 
-fn print_account(out: &mut Printout, debugger: &Debugger, query: &Query, account: &HeadAccount) {
-    let HeadAccount { why, kb, lines, .. } = account;
+fn print_account(out: &mut Printout, debugger: &Debugger, account: &HeadAccount) {
+    let HeadAccount { why, document, .. } = account;
+    let kb = &document.kb;
     let renderer = debugger.renderer(kb, Style::default());
-    out.line(answers::verdict(kb, query, why).plain(&renderer) + "\n");
-    if kb.has_timed_facts() || query.is_temporal() {
-        let parts = query.outline().into_iter();
+    let mut verdict = answers::verdict(kb, why).plain(&renderer);
+    if account.is_nearest_miss {
+        verdict += &format!(" The nearest miss is at {}.", kb.clock.show(account.at));
+    }
+    out.line(verdict + "\n");
+
+    if kb.has_timed_facts() || why.query.is_temporal() {
+        let parts = answers::outline(&why.query).into_iter();
         let bars: Vec<_> = parts
-            .map(|part| answers::part(&renderer, query, why, part))
+            .map(|part| answers::part(&renderer, why, part))
             .collect();
         out.chart(kb.clock, "", &bars);
     }
-    out.lines(debugger, kb, lines);
+    out.lines(debugger, kb, &document.lines);
 }
 
 fn print_answers(out: &mut Printout, renderer: &Renderer<'_>, result: &QueryResult<'_>) {

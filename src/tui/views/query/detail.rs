@@ -6,11 +6,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
-use crate::debugger::{Answers, ParsedQuery, Why};
-use crate::kb::Kb;
+use crate::debugger::{Account, Answers, ParsedQuery, Why};
 use crate::kb::query::FormulaId;
 use crate::present::picture::Column;
-use crate::present::{Document, Line, Part, answers};
+use crate::present::{Line, Part, answers};
+use crate::time::Time;
 use crate::tui::actions::Action;
 use crate::tui::views::{Selection, ViewContext};
 use crate::tui::widgets::{Chart, DocumentPane, bordered, bottom_edge, footnote, put_right};
@@ -22,6 +22,8 @@ pub struct Detail {
     /// The parts of the query, each with its depth. There is at least one.
     rows: Vec<(FormulaId, usize)>,
     chart: Chart,
+    /// None if the subject matches, or no time is closer than another.
+    nearest_miss: Option<Time>,
     pub account: DocumentPane,
 }
 
@@ -29,17 +31,24 @@ impl Detail {
     /// With the cursor on the first match, or else on the nearest miss.
     pub fn new(answers: &Answers, why: Why, context: &ViewContext) -> Detail {
         let ParsedQuery { kb, query } = &answers.parsed;
-        let rows = query.outline();
+        let rows = answers::outline(query);
         let times = rows.iter().map(|&(part, _)| why.times(part));
         let columns = Column::folded(kb.clock, context.glyphs, times);
         let mut chart = Chart::new(kb.clock, context.glyphs, columns);
-        chart.time = why.best_time(query);
+        let telling_time = why.telling_time();
+        chart.time = telling_time.unwrap_or(Time::ZERO);
+        let nearest_miss = if why.times(query.root()).is_empty() {
+            telling_time
+        } else {
+            None
+        };
 
         let mut detail = Detail {
             answers: answers.clone(),
             why: Arc::new(why),
             rows,
             chart,
+            nearest_miss,
             account: DocumentPane::foldable(),
         };
         detail.start_account(context);
@@ -72,14 +81,9 @@ impl Detail {
         let time = self.chart.time;
         let glyphs = context.glyphs;
 
-        let job = context.spawn(move |_, progress| {
-            let steps = answers.why_steps(&why, part, time, progress)?;
-            let mut kb = Kb::clone(&answers.parsed.kb);
-            let lines = answers::account(&mut kb, &answers.parsed.query, &why, &steps, glyphs);
-            Ok(Document {
-                kb: Arc::new(kb),
-                lines,
-            })
+        let job = context.spawn(move |debugger, progress| {
+            let account = Account::new(debugger, &answers, why, part, time, progress)?;
+            Ok(answers::account(&account, glyphs))
         });
         self.account.await_new(job);
     }
@@ -105,16 +109,16 @@ impl Detail {
         context: &ViewContext,
         focused: bool,
     ) {
-        let ParsedQuery { kb, query } = &self.answers.parsed;
+        let kb = &self.answers.parsed.kb;
         let renderer = context.ink(kb).renderer;
-        let verdict = answers::verdict(kb, query, &self.why);
+        let verdict = answers::verdict(kb, &self.why);
         let title = verdict.text(&renderer).to_string();
         let inner = bordered(buffer, area, title.trim_end_matches('.'), focused);
 
         let cursor = format!(" {} ", self.chart.describe_cursor());
         put_right(buffer, bottom_edge(area), 0, 0, &cursor, Style::reset());
 
-        let bar = |row: usize| answers::part(&renderer, query, &self.why, self.rows[row]);
+        let bar = |row: usize| answers::part(&renderer, &self.why, self.rows[row]);
         self.chart.draw(
             buffer,
             inner,
@@ -135,12 +139,14 @@ impl Detail {
         let holds = self.why.times(self.cursor_part()).contains(self.chart.time);
         let title = if holds {
             "Why it holds"
+        } else if self.nearest_miss == Some(self.chart.time) {
+            "Why it fails, where it comes closest"
         } else {
             "Why it fails"
         };
         let inner = bordered(buffer, area, title, focused);
         if !focused {
-            footnote(buffer, area, "←/→ time");
+            footnote(buffer, area, "/ anyone else  ←/→ time");
         }
         self.account.draw(buffer, inner, context, focused);
     }

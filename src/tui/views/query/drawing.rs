@@ -5,15 +5,18 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 
 use super::answering::{AnswerList, Answering};
+use super::sheet::refusal_lines;
 use super::{QueryFocus, QueryView};
 use crate::load::Diagnostic;
-use crate::present::{Line, Part, Tone, answers, caveats};
+use crate::present::{Line, Part, answers, caveats};
 use crate::tui::theme;
 use crate::tui::views::ViewContext;
 use crate::tui::widgets::{Ink, Pane, bordered, centred, footnote, part, placeholder, put_right};
 
 /// From this width on, the lists stand beside the detail instead of above it.
 const WIDE: u16 = 130;
+/// Below this height, the panes above the one that has the focus give way to it.
+const TALL: u16 = 34;
 /// Of the lists, when they stand beside the detail.
 const LISTS_WIDTH: u16 = 48;
 
@@ -41,7 +44,7 @@ pub struct PaneAreas {
 
 impl PaneAreas {
     /// For so many queries, of which the current one has so many parts.
-    fn arrange(area: Rect, query_count: usize, part_count: usize) -> PaneAreas {
+    fn arrange(area: Rect, query_count: usize, part_count: usize, focus: QueryFocus) -> PaneAreas {
         let fill = Constraint::Fill(1);
         let (lists, detail) = if area.width >= WIDE {
             let [left, right] =
@@ -49,7 +52,10 @@ impl PaneAreas {
             let queries = at_most(query_count + 2, area.height / 3);
             (Layout::vertical([queries, fill]).areas(left), right)
         } else {
-            let lists = Constraint::Length((area.height / 4).max(5));
+            let lists = Constraint::Length(match focus {
+                QueryFocus::Parts | QueryFocus::Account if area.height < TALL => 0,
+                _ => (area.height / 4).max(5),
+            });
             let [above, below] = Layout::vertical([lists, fill]).areas(area);
             (
                 Layout::horizontal([fill, Constraint::Fill(2)]).areas(above),
@@ -59,7 +65,12 @@ impl PaneAreas {
         let [queries, answers] = lists;
 
         // The chart has a row of headings as well as its border.
-        let chart = at_most(part_count + 3, detail.height.div_ceil(2));
+        let most = match focus {
+            _ if area.height >= TALL => detail.height.div_ceil(2),
+            QueryFocus::Account => (detail.height / 4).max(5),
+            _ => (detail.height * 2 / 5).max(7),
+        };
+        let chart = at_most(part_count + 3, most);
         let [parts, account] = Layout::vertical([chart, fill]).areas(detail);
         PaneAreas {
             queries,
@@ -95,16 +106,21 @@ impl QueryView {
         }
         let rest = self.draw_query_text(buffer, area, context);
         let parsed = self.parsed.as_ref();
-        let part_count = parsed.map_or(1, |parsed| parsed.query.formulas.len());
-        let areas = PaneAreas::arrange(rest, entries.len(), part_count);
+        let part_count = parsed.map_or(1, |parsed| answers::outline(&parsed.query).len());
+        let focus = match self.answering {
+            Answering::Listed(_) if self.subject.is_some() => self.focus,
+            _ => QueryFocus::Answers,
+        };
+        let areas = PaneAreas::arrange(rest, entries.len(), part_count, focus);
         self.areas = areas;
 
-        self.draw_queries(buffer, areas.queries, context, &entries);
-        self.draw_answers(buffer, areas.answers, context);
+        if !areas.queries.is_empty() {
+            self.draw_queries(buffer, areas.queries, context, &entries);
+            self.draw_answers(buffer, areas.answers, context);
+        }
         let Some(detail) = &mut self.detail else {
             return self.draw_notice(buffer, areas.parts.union(areas.account), context);
         };
-        let focus = self.focus;
         detail.draw_parts(buffer, areas.parts, context, focus == QueryFocus::Parts);
         detail.draw_account(buffer, areas.account, context, focus == QueryFocus::Account);
     }
@@ -218,13 +234,6 @@ fn remark(list: &AnswerList, picked: usize) -> String {
 }
 
 fn draw_refusal(buffer: &mut Buffer, area: Rect, ink: &Ink<'_>, refusal: &Diagnostic) {
-    let mut lines = vec![
-        Line::words(refusal.message()).tone(Tone::Bad),
-        Line::default(),
-    ];
-    if let Some(help) = refusal.help() {
-        lines.push(Line::words(help));
-    }
     let below_first_row = part(area, 0, 1, area.width.into(), area.height.into());
-    Pane::show(buffer, below_first_row, ink, &lines);
+    Pane::show(buffer, below_first_row, ink, &refusal_lines(refusal));
 }

@@ -2,10 +2,12 @@
 
 use ratatui::layout::Position;
 
+use super::sheet::{Sheet, Topic};
 use super::{QueryFocus, QueryView};
+use crate::present::Target;
 use crate::tui::actions::Action;
 use crate::tui::effects::{Effect, Prompting};
-use crate::tui::views::{Handled, ViewContext};
+use crate::tui::views::{Handled, View, ViewContext};
 
 /// What the prompt for a new query starts with.
 const TEMPLATE: &str = "q(?x) := { ";
@@ -25,6 +27,9 @@ impl QueryView {
             ]);
         } else {
             actions.push(Action::NewQuery);
+        }
+        if self.answering.answers().is_some() {
+            actions.extend([Action::ShowAttrition, Action::ShowRewriting]);
         }
         if let Some(detail) = &self.detail {
             if self.focus == QueryFocus::Account && detail.account.can_fold() {
@@ -57,11 +62,35 @@ impl QueryView {
         }
     }
 
+    pub(super) fn act_on_sheet(&mut self, action: Action, context: &ViewContext) -> Handled {
+        let Some(sheet) = &mut self.sheet else {
+            return Handled::No;
+        };
+        match (action, sheet.pane.target()) {
+            (Action::CloseSheet, _) => {
+                self.sheet = None;
+                Handled::Yes
+            }
+            (Action::Open, Some(Target::Name(dropped))) => match self.pick(dropped, context) {
+                Some(effect) => effect.into(),
+                None => Handled::Yes,
+            },
+            _ => sheet.pane.act(action).into(),
+        }
+    }
+
+    fn open_sheet(&mut self, topic: Topic) -> Handled {
+        self.sheet = Some(Sheet::new(topic));
+        Handled::Yes
+    }
+
     pub(super) fn act_on_panes(&mut self, action: Action, context: &ViewContext) -> Handled {
         let in_list = matches!(self.focus, QueryFocus::Queries | QueryFocus::Answers);
         match action {
             Action::Stop => self.answering.stop().into(),
             Action::Criterion => prompt(Prompting::Criterion, ""),
+            Action::ShowAttrition => self.open_sheet(Topic::Attrition),
+            Action::ShowRewriting => self.open_sheet(Topic::Rewriting),
             Action::NewQuery => prompt(Prompting::Query, TEMPLATE),
             Action::EditQuery => prompt(Prompting::Query, &self.query_text(context)),
             Action::Open if in_list && self.answering.is_cut_short() => {

@@ -9,13 +9,15 @@
 //! | Parts | when each part of the query holds of the *subject*, who need not match | `detail` |
 //! | Account | why one part holds or fails at one time | `detail` |
 //!
-//! A criterion in English covers them all until it is run or closed; see `english`.
+//! A criterion in English covers them all until it is run or closed; see `english`. So do the
+//! rewriting and the attrition table; see `sheet`.
 
 mod answering;
 mod detail;
 mod drawing;
 mod english;
 mod input;
+mod sheet;
 
 use std::sync::Arc;
 
@@ -26,6 +28,7 @@ use self::answering::Answering;
 use self::detail::Detail;
 use self::drawing::PaneAreas;
 use self::english::EnglishDraft;
+use self::sheet::Sheet;
 use super::{Handled, Selection, View, ViewContext};
 use crate::debugger::{ParsedQuery, Why};
 use crate::kb::query::Query;
@@ -56,6 +59,8 @@ pub struct QueryView {
     detail: Option<Detail>,
     /// While there is one, it is shown in place of all else.
     draft: Option<EnglishDraft>,
+    /// While there is one, it is shown in place of the panes.
+    sheet: Option<Sheet>,
     focus: QueryFocus,
     query_list: Pane,
     answer_list: Pane,
@@ -83,6 +88,7 @@ impl Default for QueryView {
             why: None,
             detail: None,
             draft: None,
+            sheet: None,
             focus: QueryFocus::Queries,
             query_list: Pane::clipped(),
             answer_list: Pane::clipped(),
@@ -106,6 +112,7 @@ impl QueryView {
 
         self.choose(entry);
         self.draft = None;
+        self.sheet = None;
         self.focus = QueryFocus::Answers;
         Ok(())
     }
@@ -167,6 +174,9 @@ impl QueryView {
         self.parsed = None;
         self.answer_list = Pane::clipped();
         self.picked.clear();
+        if let Some(sheet) = &mut self.sheet {
+            sheet.pane.clear();
+        }
     }
 
     /// Keeps the cursor on the current entry. If that is gone, the first takes its place.
@@ -275,6 +285,15 @@ impl View for QueryView {
         if let Some(detail) = &mut self.detail {
             detail.account.tick();
         }
+
+        match (&mut self.sheet, &self.parsed, &self.answering) {
+            // The panes say why there is nothing to show.
+            (_, None, _) | (_, _, Answering::Refused(_)) => self.sheet = None,
+            (Some(sheet), Some(parsed), answering) => {
+                sheet.tick(parsed, answering.answers(), context)
+            }
+            (None, ..) => {}
+        }
     }
 
     fn refresh(&mut self, context: &ViewContext, old: &Kb) {
@@ -290,22 +309,26 @@ impl View for QueryView {
     }
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
-        match &mut self.draft {
-            Some(draft) => draft.draw(buffer, area, context),
-            None => self.draw_panes(buffer, area, context),
+        match (&mut self.draft, &mut self.sheet) {
+            (Some(draft), _) => draft.draw(buffer, area, context),
+            (None, Some(sheet)) => sheet.draw(buffer, area, context),
+            (None, None) => self.draw_panes(buffer, area, context),
         }
     }
 
     fn actions(&self, _: &ViewContext) -> Vec<Action> {
-        match &self.draft {
-            Some(draft) => draft.actions(),
-            None => self.pane_actions(),
+        match (&self.draft, &self.sheet) {
+            (Some(draft), _) => draft.actions(),
+            (None, Some(sheet)) => sheet.actions(),
+            (None, None) => self.pane_actions(),
         }
     }
 
     fn act(&mut self, action: Action, context: &ViewContext) -> Handled {
         if self.draft.is_some() {
             self.act_on_draft(action, context)
+        } else if self.sheet.is_some() {
+            self.act_on_sheet(action, context)
         } else {
             self.act_on_panes(action, context)
         }
@@ -314,6 +337,9 @@ impl View for QueryView {
     fn selection(&self, _: &ViewContext) -> Option<Selection> {
         if let Some(draft) = &self.draft {
             return draft.pane.selection();
+        }
+        if let Some(sheet) = &self.sheet {
+            return sheet.pane.selection();
         }
         let ParsedQuery { kb, query } = self.parsed.clone()?;
         let line = match self.focus {
@@ -338,6 +364,7 @@ impl View for QueryView {
 
     fn focus_at(&mut self, position: Position) {
         if self.draft.is_none()
+            && self.sheet.is_none()
             && let Some(pane) = self.areas.pane_at(position)
         {
             self.focus = pane;
@@ -345,9 +372,10 @@ impl View for QueryView {
     }
 
     fn click(&mut self, position: Position, context: &ViewContext) -> Option<Effect> {
-        match &mut self.draft {
-            Some(draft) => draft.pane.click(position),
-            None => self.click_in_panes(position, context),
+        match (&mut self.draft, &mut self.sheet) {
+            (Some(draft), _) => draft.pane.click(position),
+            (None, Some(sheet)) => sheet.pane.click(position),
+            (None, None) => self.click_in_panes(position, context),
         }
     }
 
@@ -379,6 +407,7 @@ impl View for QueryView {
 
         let subject = std::mem::take(&mut self.picked);
         self.look_at(subject, context);
+        self.sheet = None;
         self.focus = QueryFocus::Parts;
         None
     }
