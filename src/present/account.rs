@@ -208,7 +208,7 @@ impl AccountWriter<'_> {
             });
         }
 
-        let mut separator = "; there is ";
+        let mut separator = "; here ";
         for claim in &miss.instead {
             if let Claim::Value(_, property, value) = *claim {
                 let value = self.kb.expr(Expr::HasData(property, value));

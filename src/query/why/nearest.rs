@@ -10,7 +10,7 @@ use crate::time::{Interval, Intervals, Time};
 /// How much of a conjunction holds at some time. The fields are in the order of their weight.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
-    /// The parts that hold because something is there. That says more than an absence, since
+    /// The parts that hold by a record or by the date. That says more than an absence, since
     /// every exclusion is passed before the records begin.
     present: usize,
     /// The parts that never hold, but come closest now.
@@ -62,7 +62,9 @@ impl Why {
                 window,
                 part,
             } => at_highest_count(self.closest(part), count, window.offsets()),
-            Formula::Latest { .. } => self.measured[&id].clone(),
+            Formula::Latest { within, .. } => {
+                self.measured[&id].sometime_within(within.offsets().mirrored())
+            }
             Formula::Until {
                 tense,
                 window,
@@ -82,10 +84,10 @@ impl Why {
     /// The times with the best [`Score`], or the one of them that is nearest to a time of the
     /// first part that fails there.
     fn where_most_holds(&self, parts: &[FormulaId]) -> Intervals {
-        let needs_records = |&part: &FormulaId| !holds_without_records(&self.query, part);
-        let needs_records: Vec<bool> = parts.iter().map(needs_records).collect();
+        let is_positive = |&part: &FormulaId| !is_absence(&self.query, part);
+        let is_positive: Vec<bool> = parts.iter().map(is_positive).collect();
         let segments = Intervals::segments(parts.iter().map(|&part| self.closest(part)));
-        let score = |segment: &Interval| self.score(parts, &needs_records, segment.witness());
+        let score = |segment: &Interval| self.score(parts, &is_positive, segment.witness());
         let Some(best) = segments.iter().map(score).max() else {
             return Intervals::default();
         };
@@ -93,7 +95,7 @@ impl Why {
         let times: Intervals = segments.copied().collect();
 
         let failing = best.verdicts.iter().position(|&holds| !holds);
-        let wanted = self.times(parts[failing.unwrap_or_default()]);
+        let wanted = self.closest(parts[failing.unwrap_or_default()]);
         let distance = |at: Time| Some((wanted.nearest(at)?.distance(at), at));
         match times.finite_ends().filter_map(distance).min() {
             Some((_, nearest)) => Intervals::point(nearest),
@@ -101,16 +103,16 @@ impl Why {
         }
     }
 
-    fn score(&self, parts: &[FormulaId], needs_records: &[bool], at: Time) -> Score {
+    fn score(&self, parts: &[FormulaId], is_positive: &[bool], at: Time) -> Score {
         let mut score = Score {
             present: 0,
             close: 0,
             holding: 0,
             verdicts: Vec::new(),
         };
-        for (&part, &needs_records) in parts.iter().zip(needs_records) {
+        for (&part, &is_positive) in parts.iter().zip(is_positive) {
             let holds = self.times(part).contains(at);
-            score.present += usize::from(holds && needs_records);
+            score.present += usize::from(holds && is_positive);
             score.close += usize::from(!holds && self.closest(part).contains(at));
             score.holding += usize::from(holds);
             score.verdicts.push(holds);
@@ -119,12 +121,12 @@ impl Why {
     }
 }
 
-/// Whether `id` can hold of someone of whom nothing is known.
-fn holds_without_records(query: &Query, id: FormulaId) -> bool {
-    let holds = |&part: &FormulaId| holds_without_records(query, part);
+/// Whether `id` holds, at any time, of someone of whom nothing is known.
+fn is_absence(query: &Query, id: FormulaId) -> bool {
+    let holds = |&part: &FormulaId| is_absence(query, part);
     match &query[id] {
         Formula::Constant(value) => *value,
-        Formula::During(_) => true,
+        Formula::During(_) => false,
         Formula::Not(part) => !holds(part),
         Formula::And(parts) => parts.iter().all(holds),
         Formula::Or(parts) => parts.iter().any(holds),

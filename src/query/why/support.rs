@@ -88,12 +88,22 @@ impl Why {
         let holds = self.times(id).contains(at);
         let (mut shown, others): (TimedParts, TimedParts) = parts
             .iter()
-            .map(|&part| (part, at))
+            .map(|&part| (part, self.where_to_show(part, at)))
             .partition(|&(part, _)| self.times(part).contains(at) == holds);
         if !holds && id == self.query.unwrapped(self.query.root()) {
             shown.extend(others);
         }
         shown
+    }
+
+    /// A pattern that never matches says most where it comes closest.
+    fn where_to_show(&self, part: FormulaId, at: Time) -> Time {
+        match self.query[self.query.unwrapped(part)] {
+            Formula::Pattern(_) if self.times(part).is_empty() => {
+                self.closest(part).nearest(at).unwrap_or(at)
+            }
+            _ => at,
+        }
     }
 
     /// `part` fails throughout `window`. It is shown where it holds or comes closest, as near to
