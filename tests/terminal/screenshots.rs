@@ -56,3 +56,13 @@ fn the_problems_look_as_in_the_manual() {
     terminal.wait_for("from 2 roots");
     assert_looks_like(&mut terminal, "problems");
 }
+
+#[test]
+fn the_linux_console_gets_characters_that_it_can_draw() {
+    let mut terminal = Terminal::script(r#"TERM=linux "$ELUCID" sample:arthritis"#);
+    terminal
+        .wait_for("+ Inferred classes -")
+        .press("5")
+        .wait_for("o stated  = inferred");
+    assert!(terminal.press("q").finish().success());
+}

@@ -35,8 +35,8 @@ const AXIOM_WORDS: [&str; 21] = [
     "HasKey",
 ];
 
-/// In words. Each that is looked back over costs a pass over the labels.
-const LONGEST_LABEL: usize = 8;
+/// How many words before the last may belong to one label.
+const LONGEST_LABEL: usize = 16;
 
 /// A word that is being typed, and what it may become. Its rows are the keywords that start with
 /// it, and then the matches of the [`NameMatcher`]. It holds only until the text changes.
@@ -147,8 +147,7 @@ fn name_start(text: &str, word: usize, names: &NameMatcher) -> usize {
     let earlier = earlier_words(&text[..word]);
 
     // A label may have keywords in it, as `heart and lung` does.
-    let starts_label = |start: &&usize| names.has_label_starting(&text[**start..]);
-    if let Some(&start) = earlier.iter().rfind(starts_label) {
+    if let Some(start) = names.first_label_start(text, &earlier) {
         return start;
     }
 

@@ -188,15 +188,21 @@ impl NameMatcher {
             .collect()
     }
 
-    /// Whether the label of some entity starts with `words`, in any case.
-    pub fn has_label_starting(&self, words: &str) -> bool {
+    /// The first of `starts` from which on `text` is the beginning of some label, in any case.
+    pub fn first_label_start(&self, text: &str, starts: &[usize]) -> Option<usize> {
+        if starts.is_empty() {
+            return None;
+        }
         let names = &self.debugger.kb().names;
-        let starts = |label: &str| {
-            label
-                .get(..words.len())
-                .is_some_and(|start| start.eq_ignore_ascii_case(words))
+        let start_of = |label: &str| {
+            let begins_it = |&start: &usize| {
+                let beginning = label.get(..text.len() - start);
+                beginning.is_some_and(|beginning| beginning.eq_ignore_ascii_case(&text[start..]))
+            };
+            starts.iter().copied().filter(begins_it).min()
         };
-        names.all().filter_map(|name| names.label(name)).any(starts)
+        let labels = names.all().filter_map(|name| names.label(name));
+        labels.filter_map(start_of).min()
     }
 
     /// Whether `text` is a name as it stands.

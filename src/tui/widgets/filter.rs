@@ -13,6 +13,11 @@ use super::{centred, part, put, put_right};
 use crate::present::grouped;
 use crate::tui::theme;
 
+const NO_MATCH: [&str; 2] = [
+    "Nothing here matches.",
+    "A filter skips what is folded away; / searches everything.",
+];
+
 /// Where the workspace and the list with the focus leave word for each other.
 #[derive(Default)]
 pub struct FilterPort {
@@ -170,7 +175,7 @@ impl Filter {
             rest = part(area, 0, 1, area.width.into(), area.height.into());
         }
         if report.hides_all {
-            centred(buffer, rest, &["Nothing here matches."]);
+            centred(buffer, rest, &NO_MATCH);
         }
         if let Some(port) = port {
             port.report.set(Some(report));

@@ -10,6 +10,7 @@ use super::rows::{LINK_MARK, row_line};
 use super::tree::TreeNode;
 use super::{HierarchyFocus, HierarchyView};
 use crate::kb::Kind;
+use crate::present::picture::{Glyphs, fit};
 use crate::tui::theme;
 use crate::tui::views::ViewContext;
 use crate::tui::widgets::{bordered, centred, footnote, put_right, top_edge};
@@ -20,6 +21,8 @@ const WIDE: u16 = 120;
 const NARROW: u16 = 60;
 /// What a row needs beside its name: the border, the marks, and a few levels of indentation.
 const ROW_OVERHEAD: usize = 16;
+/// The corners, the blanks around the title, and ` Tab details `.
+const BESIDE_TITLE: usize = 17;
 
 const ADVICE: [&str; 2] = ["There are none.", "v shows something else."];
 
@@ -66,9 +69,21 @@ impl HierarchyView {
         put_right(buffer, top_edge(area), 0, 0, way_to_other, style);
     }
 
+    /// A lone pane shares its top border with the way to the other.
+    fn fitted(&self, title: String, area: Rect) -> String {
+        match self.panes {
+            Panes::Both => title,
+            Panes::One => {
+                let room = usize::from(area.width).saturating_sub(BESIDE_TITLE);
+                fit(&title, room, Glyphs::Unicode).trim_end().into()
+            }
+        }
+    }
+
     fn draw_tree(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
         let focused = self.focus == HierarchyFocus::Tree;
-        let inner = bordered(buffer, area, &title(&self.browsing, context), focused);
+        let title = self.fitted(title(&self.browsing, context), area);
+        let inner = bordered(buffer, area, &title, focused);
         footnote(
             buffer,
             area,
@@ -101,7 +116,7 @@ impl HierarchyView {
             Some(TreeNode::Obsolete) => "Obsolete".into(),
             None => String::new(),
         };
-        let inner = bordered(buffer, area, &title, focused);
+        let inner = bordered(buffer, area, &self.fitted(title, area), focused);
         self.details.pane.draw(buffer, inner, context, focused);
     }
 }
