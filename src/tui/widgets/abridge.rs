@@ -151,6 +151,25 @@ pub fn shorten(label: &str, width: usize, siblings: &[&str]) -> String {
     short
 }
 
+/// The name of a file in at most `width` cells. If it is too long, it starts at the part that sets
+/// it apart from the most alike of the `others`, since the files of a project tend to begin alike.
+pub fn shorten_file_name(name: &str, width: usize, others: &[&str]) -> String {
+    if name.width() <= width {
+        return name.into();
+    }
+    let shared_with = |other: &&str| {
+        let mut pairs = name.char_indices().zip(other.chars());
+        let ((offset, _), _) = pairs.find(|&((_, own), other)| own != other)?;
+        Some(offset)
+    };
+    let shared = others.iter().filter_map(shared_with).max().unwrap_or(0);
+    let rest = match name[..shared].rfind(['-', '_', '.']) {
+        Some(separator) => format!("…{}", &name[separator + 1..]),
+        None => name.into(),
+    };
+    fit(&rest, width, Glyphs::Unicode).trim_end().into()
+}
+
 /// For each character of `label`, whether it is in the first word that differs from some sibling.
 fn telling(label: &[char], siblings: &[&str]) -> Vec<bool> {
     let mut is_telling = vec![false; label.len()];
@@ -263,6 +282,26 @@ mod tests {
         assert_eq!(
             shortened(&["quite alone in its list"], 12),
             ["quite alone…"]
+        );
+    }
+
+    #[test]
+    fn a_long_file_name_starts_where_it_differs() {
+        let files = [
+            "tab_set_OWLAxiomSnapshot_2019.txt",
+            "tab_set_OWLOntologySnapshot_2019.txt",
+            "words_of_all_the_concepts.txt",
+            "tab_set_short.txt",
+        ];
+        let expected = [
+            "…OWLAxiomSnapshot…",
+            "…OWLOntologySnaps…",
+            "words_of_all_the_…",
+            "tab_set_short.txt",
+        ];
+        assert_eq!(
+            files.map(|file| shorten_file_name(file, 18, &files)),
+            expected
         );
     }
 

@@ -13,7 +13,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::abridge::{abridge, shorten, without_tag};
+use super::abridge::{abridge, shorten_file_name, without_tag};
 use super::wrap::{Margins, RowBreak, width_of, wrap};
 use super::{FilterPort, groups, part, put, put_right};
 use crate::debugger::Debugger;
@@ -201,13 +201,12 @@ impl<'a> Typesetter<'a> {
         let place = place.rsplit(['/', '\\']).next().unwrap_or_default();
         let (file, line) = place.split_at(place.rfind(':').unwrap_or(place.len()));
 
-        // The files of a project tend to be named alike.
         let files = kb.files.iter().take(MOST_FILES_COMPARED);
         let others: Vec<&str> = files
             .filter_map(|file| file.name.rsplit(['/', '\\']).next())
             .collect();
         let room = (self.width / 4).max(SHORTEST_FILE_NAME);
-        shorten(file, room, &others) + line
+        shorten_file_name(file, room, &others) + line
     }
 }
 
