@@ -240,7 +240,7 @@ impl NameMatcher {
             match kb.obsolescence.replacements(name) {
                 [] => parts.push("  (obsolete)".into()),
                 [first, ..] => {
-                    parts.extend(["  (obsolete: use ".into(), Part::Title(*first), ")".into()])
+                    parts.extend(["  (obsolete: use ".into(), Part::Title(*first), ")".into()]);
                 }
             }
         }
