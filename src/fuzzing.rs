@@ -31,6 +31,30 @@ pub fn read(format: &str, bytes: &[u8]) {
     }
 }
 
+/// Reads `bytes` as a table, in CSV or JSON lines, with the columns `a`, `b` and `c.d`.
+pub fn read_table(bytes: &[u8]) {
+    const STATEMENTS: &str = r#"
+From "t": {a} Type r some {b} at {c.d}..{b} else {c.d} + {a}d
+From "t" where {b} != "x" and {c.d} > 0: {a} v = {b}
+From "t" where {c.d} < 2020-01-01T10:00Z: {a} Label {b}
+"#;
+
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    std::fs::write(folder.path().join("t"), bytes).expect("room for the table");
+    let input = Input::Text {
+        name: "fuzz".into(),
+        text: STATEMENTS.into(),
+    };
+    let options = Options {
+        data: Some(folder.path().into()),
+        ..Options::default()
+    };
+    match load::load(&[input], &options, &Progress::default()) {
+        Ok(loaded) => show_and_write(&loaded),
+        Err(error) => drop(error.render(false)),
+    }
+}
+
 fn show_and_write(loaded: &Loaded) {
     for warning in loaded.warnings.iter().take(WARNINGS_SHOWN) {
         drop(warning.render(false));

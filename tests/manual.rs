@@ -42,6 +42,10 @@ fn scratch() -> TempDir {
     let below = folder.path().join("sample-kbs");
     fs::create_dir(&below).unwrap();
     for sample in files_in("sample-kbs") {
+        // A sample with a folder of its own is asked for as `sample:NAME`.
+        if sample.is_dir() {
+            continue;
+        }
         let name = sample.file_name().unwrap();
         fs::copy(&sample, folder.path().join(name)).unwrap();
         fs::copy(&sample, below.join(name)).unwrap();

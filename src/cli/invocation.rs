@@ -8,7 +8,7 @@ use super::args::{GlobalArgs, TimeLimit};
 use super::console::Console;
 use super::files::{self, ListedItem};
 use super::printout::Printout;
-use crate::debugger::Debugger;
+use crate::debugger::{Debugger, Records};
 use crate::edit::{ending, is_same_file, write_atomically};
 use crate::kb::AxiomId;
 use crate::load::{Diagnostic, FactRows, Options};
@@ -76,12 +76,27 @@ impl<'a> Invocation<'a> {
         };
         let debugger = Debugger::open(&inputs, &options, &self.progress)?;
         let debugger = debugger.in_logic(self.global.logic.into());
+        self.keep(&debugger);
+        Ok(debugger)
+    }
+
+    /// Loads the files for one query, and prints their warnings.
+    pub fn load_records(&mut self, paths: &[PathBuf]) -> Result<Records, Diagnostic> {
+        let inputs = files::inputs(paths)?;
+        let options = self.global.load_options();
+        let records = Records::open(&inputs, &options, self.global.logic.into(), &self.progress)?;
+        self.keep(records.without_rows());
+        self.console
+            .warn_all(&caveats::warnings(records.without_rows()));
+        Ok(records)
+    }
+
+    fn keep(&mut self, debugger: &Debugger) {
         let loaded = debugger.kb().files.iter();
         self.files_read
             .extend(loaded.filter_map(|file| file.path.clone()));
         // The process ends with the command, and freeing a large ontology would only delay that.
         mem::forget(debugger.clone());
-        Ok(debugger)
     }
 
     /// The content of a file that is no ontology; `-` is standard input.

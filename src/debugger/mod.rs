@@ -18,6 +18,7 @@
 //! | the classes around an expression | [`Expression::surroundings`] |
 //! | who matches | [`Answers::new`], [`Screening::new`] |
 //! | why one does or does not | [`Answers::why`], [`Account::new`] |
+//! | who matches, among millions of rows | [`Records::for_query`] |
 //! | a query over named individuals alone | [`Rewritten::new`] |
 
 mod accounts;
@@ -34,6 +35,7 @@ mod problems;
 mod properties;
 mod queries;
 mod questions;
+mod records;
 mod redundancy;
 mod references;
 mod refusal;
@@ -45,6 +47,7 @@ mod screening;
 mod sql;
 pub mod stated;
 mod suspects;
+mod tables;
 #[cfg(test)]
 mod tests;
 pub mod timeline;
@@ -65,6 +68,7 @@ pub use self::problems::{Equivalence, Fault, FaultKind, Problems};
 pub use self::properties::UnsatisfiableProperty;
 pub use self::queries::{Answers, Attrition, ParsedQuery, Unanswered};
 pub use self::questions::{Question, Verdict};
+pub use self::records::{Cited, Records};
 pub use self::redundancy::Redundancy;
 pub use self::references::{BrokenReference, Defect};
 pub use self::refusal::{Refusal, typed};
@@ -74,6 +78,7 @@ pub use self::rewriting::Rewritten;
 pub use self::screening::{Candidate, Criterion, Screened, Screening};
 pub use self::sql::{Division, SqlScript, Untranslatable};
 pub use self::suspects::{Clue, Clues, MOST_COUNTED, Removal, Sign, Suspect, Suspects};
+pub use self::tables::Codes;
 pub use self::timeline::{Timeline, Track};
 pub use self::why_not::WhyNot;
 use crate::criteria::Vocabulary;
@@ -133,6 +138,19 @@ struct Files {
     past: Past,
 }
 
+impl Files {
+    fn new(inputs: &[Input], options: Options, loaded: Arc<Loaded>) -> Files {
+        Files {
+            inputs: inputs.to_vec(),
+            options,
+            loaded,
+            lookup: OnceLock::new(),
+            annotations: OnceLock::new(),
+            past: Past::default(),
+        }
+    }
+}
+
 #[derive(Default)]
 struct Caches {
     consistency: OnceLock<Consistency>,
@@ -159,14 +177,7 @@ impl Debugger {
     ) -> Result<Debugger, Refusal> {
         let loaded = Arc::new(load::load(inputs, options, progress)?);
         let theory = Theory::new(Arc::new(loaded.kb.clone()));
-        let files = Files {
-            inputs: inputs.to_vec(),
-            options: options.clone(),
-            loaded: loaded.clone(),
-            lookup: OnceLock::new(),
-            annotations: OnceLock::new(),
-            past: Past::default(),
-        };
+        let files = Files::new(inputs, options.clone(), loaded.clone());
         let debugger = Debugger::new(Arc::new(files), Arc::new(theory), Logic::default());
         match debugger.calculus.refusals().into_iter().next() {
             Some(gap) => Err(Refusal::Stated { loaded, gap }),

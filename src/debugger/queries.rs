@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Caveat, Debugger, Refusal, moment_tree, typed};
+use super::{Caveat, Debugger, Refusal, moment_tree, tables, typed};
 use crate::kb::query::{Condition, Query};
 use crate::kb::{Kb, Name};
 use crate::load::Diagnostic;
@@ -130,7 +130,7 @@ impl Answers {
         }
         let answers = evaluator.answers(progress);
         Ok(Answers {
-            caveats: caveats(debugger, &kb, &evaluator),
+            caveats: caveats(debugger, &kb, &parsed.query, &evaluator),
             parsed: ParsedQuery {
                 kb: Arc::new(kb),
                 query: parsed.query.clone(),
@@ -168,9 +168,10 @@ impl Attrition {
     }
 }
 
-/// Those of the knowledge base, and those of the atoms that do not suit the facts.
-fn caveats(debugger: &Debugger, kb: &Kb, evaluator: &Evaluator) -> Vec<Caveat> {
+/// Those of the knowledge base and its tables, and those of the atoms that do not suit the facts.
+fn caveats(debugger: &Debugger, kb: &Kb, query: &Query, evaluator: &Evaluator) -> Vec<Caveat> {
     let mut caveats = debugger.caveats_of_queries();
+    caveats.extend(tables::caveats(debugger, kb, query));
     for doubt in evaluator.doubts() {
         let renderer = debugger.renderer(kb, Style::default());
         let positive = Condition {

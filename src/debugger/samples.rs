@@ -10,8 +10,8 @@ pub struct Sample {
 }
 
 macro_rules! samples {
-    ($($name:literal: $topic:literal),* $(,)?) => {
-        &[$(Sample { name: $name, topic: $topic, text: include_str!(concat!("../../sample-kbs/", $name)) }),*]
+    ($($name:literal $(in $folder:literal)?: $topic:literal),* $(,)?) => {
+        &[$(Sample { name: $name, topic: $topic, text: include_str!(concat!("../../sample-kbs/", $($folder, "/",)? $name)) }),*]
     };
 }
 
@@ -29,6 +29,8 @@ pub const ALL: &[Sample] = samples![
     "cancer-patients.kb": "queries: negation",
     "arthritis-criterion.kb": "queries: time",
     "screening.kb": "queries: tables",
+    "omop.kb" in "omop": "queries: OMOP tables",
+    "fhir.kb" in "fhir": "queries: a FHIR export",
     "trial.kb": "criteria in English",
 ];
 

@@ -87,6 +87,16 @@ impl<T> Layered<T> {
         }
         first
     }
+
+    /// Makes all items this copy's own, so that [`Layered::freeze`] shares those added from now on.
+    pub fn thaw(&mut self)
+    where
+        T: Clone,
+    {
+        let mut items = Arc::unwrap_or_clone(std::mem::take(&mut self.shared));
+        items.append(&mut self.own);
+        self.own = items;
+    }
 }
 
 /// Gives equal values one id, counting from 0 in the order they are first seen.
@@ -176,6 +186,18 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
         if self.items.freeze() {
             self.shared = Arc::new(std::mem::take(&mut self.own));
         }
+    }
+
+    pub fn thaw(&mut self)
+    where
+        T: Clone,
+    {
+        self.items.thaw();
+        let mut slots = Arc::unwrap_or_clone(std::mem::take(&mut self.shared));
+        for slot in self.own.drain() {
+            slots.insert_unique(widen(slot.hash), slot, |slot| widen(slot.hash));
+        }
+        self.own = slots;
     }
 
     #[inline]

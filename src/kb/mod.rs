@@ -234,6 +234,16 @@ impl Kb {
         id
     }
 
+    /// For adding more axioms to a frozen knowledge base than a clone should copy. Those that are
+    /// there are copied once, and afterwards all are shared.
+    pub fn add_many_axioms(&mut self, add: impl FnOnce(&mut Kb)) {
+        self.times.thaw();
+        self.axioms.thaw();
+        self.first_origins.thaw();
+        add(self);
+        self.freeze();
+    }
+
     /// Makes room at once, which spares copying and rehashing millions of axioms.
     pub fn expect_axioms(&mut self, more: usize) {
         self.axioms.reserve(more);

@@ -12,7 +12,7 @@ use super::annotations::settle_labels;
 use super::files::{self, StoredFile};
 use super::imports::{ImportLocator, Located, document_iri};
 use super::open_file::{LocatedImport, MAX_WARNINGS, OpenFile};
-use super::table::TableReader;
+use super::table::{HeldFacts, TableReader};
 use super::{
     Cause, Diagnostic, Input, Loaded, Location, Namesake, Options, Severity, Source, damage,
     decode, fingerprint,
@@ -75,6 +75,7 @@ pub fn load(
 struct Loader {
     loaded: Loaded,
     options: Options,
+    held: HeldFacts,
     progress: Progress,
     readers: Readers,
     /// None once the labels are settled.
@@ -287,6 +288,7 @@ impl Loader {
 
         self.report_missing_imports();
         self.loaded.kb.freeze();
+        self.loaded.held = self.held.into();
         Ok(self.loaded)
     }
 
@@ -343,7 +345,7 @@ impl Loader {
             .begin(format!("Reading {}", file.name), file.text.len());
 
         let folder = self.options.data.as_deref().or(file.folder.as_deref());
-        let mut tables = TableReader::new(folder, &self.options, &self.progress);
+        let mut tables = TableReader::new(folder, &self.options, &mut self.held, &self.progress);
         let mut reading =
             Reading::new(&mut self.loaded.kb, file.id, &file.text).watched(&self.progress);
         reading.base = file.base.as_ref();

@@ -35,6 +35,7 @@ mod tests;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub use annotations::{Annotation, Annotations, Topic};
 pub use cause::{
@@ -46,7 +47,7 @@ pub use diagnostic::{Diagnostic, Location, Severity};
 pub use disk::{Disk, Formerly, Overlay};
 pub use loader::load;
 pub use source::{Source, fingerprint};
-pub use table::TableReport;
+pub use table::{CodeUse, HeldFacts, RowFact, StatementReport, TableReport};
 
 use crate::kb::{FileId, Kb, Omissions, Origin};
 use crate::syntax::Format;
@@ -85,12 +86,14 @@ pub enum FactRows {
     /// Each row gives an axiom.
     #[default]
     Built,
+    /// The rows are read, and their names are known. Their facts wait in [`Loaded::held`].
+    Held,
     /// Their tables are not opened. The statements are kept in [`Kb::mappings`].
     Unread,
 }
 
 /// The inputs and their imports, merged into a frozen knowledge base, and what was left out of it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Loaded {
     pub kb: Kb,
     /// Every file of `kb` but the tables, in the order opened.
@@ -99,6 +102,8 @@ pub struct Loaded {
     pub missing_imports: Vec<String>,
     /// In the order read.
     pub tables: Vec<TableReport>,
+    /// Empty but for [`FactRows::Held`].
+    pub held: Arc<HeldFacts>,
     /// The logical content that the readers made no axioms of.
     pub omissions: Omissions,
 }

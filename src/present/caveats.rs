@@ -56,6 +56,36 @@ impl fmt::Display for Caveat {
             Caveat::SkippedRows(n) => {
                 (n, "row of a table is skipped", "rows of tables are skipped")
             }
+            Caveat::UnknownCodes {
+                count,
+                among,
+                ref commonest,
+            } => {
+                let all = super::count(among, "code");
+                let such_as = if count > commonest.len() {
+                    "such as "
+                } else {
+                    ""
+                };
+                let commonest = commonest.join(", ");
+                let count = super::grouped(count);
+                return write!(
+                    f,
+                    "no axiom knows {count} of the {all} in the tables ({such_as}{commonest})"
+                );
+            }
+            Caveat::DoubtfulCell {
+                ref cell,
+                ref file,
+                line,
+            } => {
+                let sentence = format!("cells such as `{cell}` may be misread ({file}:{line})");
+                return f.write_str(&printable(&sentence));
+            }
+            Caveat::JoinedRows { ref file, line } => {
+                let file = printable(file);
+                return write!(f, "stray quotes may have joined rows ({file}:{line})");
+            }
             Caveat::Omitted(kind, n) => {
                 let (one, many) = omission_in_words(kind);
                 (n, one, many)

@@ -35,6 +35,7 @@ pub mod rewriting;
 mod rows;
 pub mod sql;
 pub mod steps;
+pub mod tables;
 pub mod tree;
 mod words;
 mod writing;

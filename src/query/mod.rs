@@ -21,6 +21,7 @@
 
 pub mod memory;
 mod plan;
+pub mod relevance;
 pub mod rewriting;
 mod route;
 pub mod sql;

@@ -94,6 +94,23 @@ pub enum Caveat {
     },
     MissingImports(usize),
     SkippedRows(usize),
+    /// So many of the codes in the tables are in no axiom, which makes `not` hold too often.
+    UnknownCodes {
+        count: usize,
+        among: usize,
+        commonest: Vec<String>,
+    },
+    /// The first cell of a column that may be misread.
+    DoubtfulCell {
+        cell: String,
+        file: String,
+        line: u32,
+    },
+    /// Stray quotes may have made one row of several.
+    JoinedRows {
+        file: String,
+        line: u32,
+    },
     Omitted(Omission, usize),
     Question(Limitation),
     /// No value can be compared as this atom of a query asks. The example is one that there is.

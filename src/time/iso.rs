@@ -24,6 +24,10 @@ pub fn read(text: &str) -> Result<DateTime, TimeError> {
 
 /// Writes the fields of `moment` that `unit` tells apart.
 pub fn write(moment: DateTime, unit: Unit) -> String {
+    // Answers have millions of days, and this is several times as quick as a pattern.
+    if matches!(unit, Unit::Day | Unit::Week) && moment.year() >= 0 {
+        return moment.date().to_string();
+    }
     let pattern = match unit {
         Unit::Second => "%Y-%m-%dT%H:%M:%S",
         Unit::Minute | Unit::Hour => "%Y-%m-%dT%H:%M",

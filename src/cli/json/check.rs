@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::tables::TableJson;
 use super::{AxiomJson, TimedIndividualJson, iris, sorted_iris};
 use crate::debugger::{BrokenReference, Debugger, Defect, Problems, Removal, Suspect, Usage};
 use crate::kb::Name;
@@ -18,6 +19,7 @@ pub struct CheckReport<'a> {
     new: Option<ProblemsJson<'a>>,
     /// The likeliest first. Under `--since`, those of the new problems.
     suspects: Vec<SuspectJson<'a>>,
+    tables: Vec<TableJson<'a>>,
     /// Whether the exit status is 0.
     passed: bool,
 }
@@ -104,6 +106,7 @@ impl<'a> CheckReport<'a> {
             all: ProblemsJson::new(debugger, all),
             new: new.map(|new| ProblemsJson::new(debugger, new)),
             suspects: suspects.ranked.iter().map(suspect).collect(),
+            tables: TableJson::all(debugger),
             passed,
         }
     }

@@ -14,6 +14,7 @@ mod ontology;
 mod query;
 mod rewriting;
 mod sarif;
+mod tables;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;

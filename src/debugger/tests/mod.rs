@@ -9,6 +9,7 @@ mod explanations;
 mod expressions;
 mod properties;
 mod reasoning;
+mod records;
 mod redundancy;
 mod references;
 mod screening;

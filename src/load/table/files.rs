@@ -14,8 +14,23 @@ macro_rules! sample_tables {
     };
 }
 
-/// The tables of the built-in samples, which lie in no folder: each name with its text.
-const SAMPLES: &[(&str, &str)] = sample_tables!["screening-patients.csv", "screening-records.csv"];
+/// The tables of the built-in samples, which lie in no folder: each path with its text.
+const SAMPLES: &[(&str, &str)] = sample_tables![
+    "screening-patients.csv",
+    "screening-records.csv",
+    "omop/CONCEPT.csv",
+    "omop/CONCEPT_ANCESTOR.csv",
+    "omop/CONDITION_OCCURRENCE.csv",
+    "omop/DRUG_EXPOSURE.csv",
+    "omop/MEASUREMENT.csv",
+    "omop/OBSERVATION_PERIOD.csv",
+    "omop/PERSON.csv",
+    "omop/VISIT_OCCURRENCE.csv",
+    "fhir/Condition.ndjson",
+    "fhir/MedicationRequest.ndjson",
+    "fhir/Observation.ndjson",
+    "fhir/Patient.ndjson",
+];
 
 /// One file, or all that match a pattern, in the order of their names. There is at least one.
 pub struct Table {

@@ -5,15 +5,16 @@ use smallvec::SmallVec;
 use super::TableError;
 use super::dictionary::{Dictionaries, Lookup, NewKeys, meaning};
 use super::files::TableFile;
+use super::held::{HeldFacts, RowFact};
 use super::layout::Layout;
 use super::ledger::Ledger;
 use super::page::Page;
 use super::report::{CodeUse, TableReport};
 use super::scan::{Entry, Outcome, Scan};
-use crate::kb::{Axiom, ExprId, File, FileId, Id, Kind, Name, Origin, When};
+use crate::kb::{Axiom, ExprId, File, FileId, Id, Kind, Name, When};
 use crate::load::{CellFault, Diagnostic, RowFault};
 use crate::syntax::language::{BadCells, RowSink, StatementKind};
-use crate::time::{Clock, Intervals};
+use crate::time::Clock;
 
 /// How many facts wait to be stored together.
 const PENDING: usize = 1 << 10;
@@ -25,21 +26,16 @@ pub struct Intake<'s, 'k, 't> {
     dictionaries: Vec<Dictionaries>,
     /// How many facts have each class, by its id.
     counts: Vec<Vec<u32>>,
-    pending: Vec<PendingFact>,
+    /// Each with its statement.
+    pending: Vec<(usize, RowFact)>,
+    /// Where facts go in place of the knowledge base.
+    held: Option<&'s mut HeldFacts>,
     ledger: Ledger,
     has_warned_of_encoding: bool,
 }
 
-struct PendingFact {
-    individual: Name,
-    class: ExprId,
-    times: Intervals,
-    origin: Origin,
-    statement: usize,
-}
-
 impl<'s, 'k, 't> Intake<'s, 'k, 't> {
-    pub fn new(name: &str, sink: RowSink<'s, 'k, 't>) -> Self {
+    pub fn new(name: &str, sink: RowSink<'s, 'k, 't>, held: Option<&'s mut HeldFacts>) -> Self {
         let statements = 0..sink.templates.len();
         Intake {
             dictionaries: statements
@@ -48,6 +44,7 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
                 .collect(),
             counts: vec![Vec::new(); statements.len()],
             pending: Vec::new(),
+            held,
             ledger: Ledger::new(name, &sink.templates),
             has_warned_of_encoding: false,
             sink,
@@ -97,7 +94,9 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
 
     /// Makes room for about so many statements.
     pub fn expect(&mut self, entries: usize) {
-        self.sink.kb().expect_axioms(entries);
+        if self.held.is_none() {
+            self.sink.kb().expect_axioms(entries);
+        }
     }
 
     pub fn take(&mut self, scan: Scan, page: Page<'_>) {
@@ -141,13 +140,15 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
                     Lookup::Known(class) => class,
                     Lookup::New(place) => self.class(statement, keys.get(place))?,
                 };
-                self.add_fact(PendingFact {
-                    individual,
-                    class,
-                    times,
-                    origin,
+                self.add_fact(
                     statement,
-                });
+                    RowFact {
+                        individual,
+                        class,
+                        times,
+                        origin,
+                    },
+                );
             }
             Outcome::Other(place) => {
                 if let Some(axiom) = self.other(statement, keys.get(place))? {
@@ -195,15 +196,27 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
     }
 
     #[inline]
-    fn add_fact(&mut self, fact: PendingFact) {
-        let counts = &mut self.counts[fact.statement];
+    fn add_fact(&mut self, statement: usize, fact: RowFact) {
+        let counts = &mut self.counts[statement];
         let class = fact.class.index();
         if counts.len() <= class {
             counts.resize(class + 1, 0);
         }
         counts[class] = counts[class].saturating_add(1);
 
-        self.pending.push(fact);
+        if let Some(held) = &mut self.held
+            && self.sink.tag(statement).is_none()
+        {
+            held.push(&fact);
+            // Queries are read more strictly once some fact is timed.
+            let kb = self.sink.kb();
+            if !kb.has_timed_facts() {
+                kb.when(fact.times);
+            }
+            return;
+        }
+
+        self.pending.push((statement, fact));
         if self.pending.len() == PENDING {
             self.flush();
         }
@@ -212,16 +225,16 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
     /// Stores the facts added so far. In loops this tight, their cache misses overlap.
     fn flush(&mut self) {
         let mut whens: Vec<When> = Vec::with_capacity(self.pending.len());
-        for fact in &mut self.pending {
+        for (_, fact) in &mut self.pending {
             whens.push(self.sink.kb().when(std::mem::take(&mut fact.times)));
         }
-        for (fact, when) in self.pending.drain(..).zip(whens) {
+        for ((statement, fact), when) in self.pending.drain(..).zip(whens) {
             let axiom = Axiom::Fact {
                 individual: fact.individual,
                 class: fact.class,
                 when,
             };
-            self.sink.state(fact.statement, axiom, fact.origin);
+            self.sink.state(statement, axiom, fact.origin);
         }
     }
 

@@ -13,7 +13,7 @@
 //! | `layout`, `csv`, `json` | Splits a block into rows and cells | all cores |
 //! | `rules`, `spelling` | Decides what a row says, and reads its dates and numbers | all cores |
 //! | `scan` | Looks its cells up among those of earlier blocks | all cores |
-//! | `intake` | Makes names of the new ones, and states the facts in the order of the rows | one thread |
+//! | `intake` | Makes names of the new ones, and states the facts in the order of the rows, or has them `held` | one thread |
 //!
 //! So ids never depend on threads. A bad row is reported and the rest goes on. Only what would
 //! spoil many rows alike, such as a missing column or an ambiguous date, ends the load.
@@ -25,6 +25,7 @@ mod dictionary;
 mod doubts;
 mod evidence;
 mod files;
+mod held;
 mod intake;
 mod json;
 mod layout;
@@ -41,9 +42,10 @@ mod tests;
 
 use std::path::Path;
 
+pub use self::held::{HeldFacts, RowFact};
 use self::intake::Intake;
 use self::pass::Pass;
-pub use self::report::TableReport;
+pub use self::report::{CodeUse, StatementReport, TableReport};
 use super::{Cause, Diagnostic, FactRows, Location, Options, Severity, TableFault};
 use crate::progress::{Progress, Stopped};
 use crate::syntax::language::{RowSink, Tables};
@@ -54,6 +56,7 @@ pub struct TableReader<'a> {
     /// None for a text that is not in a file, which has only the tables of the samples.
     folder: Option<&'a Path>,
     options: &'a Options,
+    held: &'a mut HeldFacts,
     progress: &'a Progress,
     pub warnings: Vec<Diagnostic>,
     pub reports: Vec<TableReport>,
@@ -121,11 +124,13 @@ impl<'a> TableReader<'a> {
     pub fn new(
         folder: Option<&'a Path>,
         options: &'a Options,
+        held: &'a mut HeldFacts,
         progress: &'a Progress,
     ) -> TableReader<'a> {
         TableReader {
             folder,
             options,
+            held,
             progress,
             warnings: Vec::new(),
             reports: Vec::new(),
@@ -139,7 +144,8 @@ impl<'a> TableReader<'a> {
         let found = files::find(&self.options.disk, self.folder, &first.table)
             .map_err(|cause| TableError::at(&first.span, cause))?;
 
-        let mut intake = Intake::new(&found.name, sink);
+        let held = (self.options.facts == FactRows::Held).then_some(&mut *self.held);
+        let mut intake = Intake::new(&found.name, sink, held);
         for file in &found.files {
             if let Some(pass) = Pass::open(file, &forms, &first.span, self.progress)? {
                 pass.run(&mut intake)?;

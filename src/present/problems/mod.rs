@@ -9,7 +9,7 @@ mod suspects;
 pub use self::references::{defect_word, reference_in_words};
 pub use self::sections::inconsistency;
 pub use self::suspects::{clues_in_words, reasons};
-use super::{Document, Line, redundancy};
+use super::{Document, Line, redundancy, tables};
 use crate::debugger::{Debugger, Problems, RedundantAxiom, Suspects};
 use crate::kb::Kb;
 use crate::load::Diagnostic;
@@ -71,7 +71,7 @@ struct Sections {
 impl Report {
     pub fn document(&self, debugger: &Debugger, length: Length) -> Abridged {
         let mut kb = Kb::clone(debugger.kb());
-        let sections = self.sections(&mut kb, length);
+        let sections = self.sections(debugger, &mut kb, length);
         let whole = Allowance::new(usize::MAX, usize::MAX);
         let allowance = match length {
             Length::Whole => whole,
@@ -97,7 +97,7 @@ impl Report {
         }
     }
 
-    fn sections(&self, kb: &mut Kb, length: Length) -> Sections {
+    fn sections(&self, debugger: &Debugger, kb: &mut Kb, length: Length) -> Sections {
         let problems = &self.problems;
         let mut grave = vec![
             sections::inconsistent(kb, problems),
@@ -112,6 +112,7 @@ impl Report {
             sections::gaps(&problems.gaps),
             sections::missing_imports(problems),
             sections::warnings(&self.warnings),
+            tables::section(debugger),
         ];
         grave.retain(|section| !section.is_empty());
         minor.retain(|section| !section.is_empty());

@@ -96,6 +96,11 @@ impl Plan {
         &self.conditions[formula.index()]
     }
 
+    /// The atoms to match for each formula.
+    pub fn patterns(&self) -> impl Iterator<Item = &[Condition]> {
+        self.conditions.iter().map(Vec::as_slice)
+    }
+
     /// What the plan reads off the canonical model.
     pub fn signature(&self) -> Signature {
         let mut signature = Signature::default();

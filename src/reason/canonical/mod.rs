@@ -31,7 +31,7 @@ pub use self::derivations::{
     Premises, Source,
 };
 pub use self::named::{DataValue, NamedEdge, NamedIndividual, NamedPart, TimedSuccessor};
-pub use super::el::canonical::{AnonymousPart, CanonicalModel, PropertyHierarchy};
+pub use super::el::canonical::{AnonymousPart, CanonicalModel, Consequences, PropertyHierarchy};
 use crate::kb::{AxiomId, ExprId, Name, RoleId, id_type};
 
 /// The classes and properties that are to be read off a canonical model. Repeats do no harm.

@@ -14,8 +14,9 @@ use crate::cli::printout::{Printout, Spreadsheet};
 use crate::cli::values::TableFormat;
 use crate::cli::{Failure, Invocation, Status};
 use crate::debugger::{
-    Account, Answer, Answers, Attrition, Caveat, Debugger, MAX_ANSWERS, ParsedQuery, Why,
+    Account, Answer, Answers, Attrition, Caveat, Cited, Debugger, MAX_ANSWERS, ParsedQuery, Why,
 };
+use crate::kb::query::{Formula, Query};
 use crate::kb::{Kind, Name};
 use crate::load::Diagnostic;
 use crate::present::{self, Document, count, grouped};
@@ -92,11 +93,15 @@ pub struct HeadAccount {
 }
 
 pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<Status, Failure> {
-    let debugger = invocation.load(&args.input.files)?;
-    let parsed = args.query.parse(&debugger)?;
+    let records = invocation.load_records(&args.input.files)?;
+    let parsed = args.query.parse(records.without_rows())?;
     let mut clock = parsed.kb.clock;
     let at = read_time(&mut clock, args.at.as_deref())?;
-    let asked = asked_about(args, &debugger, &parsed)?;
+    let asked = asked_about(args, records.without_rows(), &parsed)?;
+
+    let cited = cited(args, &parsed.query, asked.as_deref());
+    let (debugger, parsed) = records.for_query(&parsed, cited, &invocation.limited(&args.time))?;
+    mem::forget(debugger.clone());
 
     let progress = invocation.limited(&args.time);
     let answers = unless_inconsistent(Answers::new(&debugger, &parsed, &progress))?;
@@ -145,6 +150,18 @@ pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<S
         return Ok(Status::CutShort);
     }
     Ok(Status::of(result.is_consistent))
+}
+
+/// Whose rows the output may speak of, beyond what the answers need.
+fn cited<'a>(args: &QueryArgs, query: &Query, asked: Option<&'a [Name]>) -> Cited<'a> {
+    // The atoms of a single pattern are counted one by one, and the first may match any row.
+    let is_one_pattern = matches!(query[query.unwrapped(query.root())], Formula::Pattern(_));
+    match asked {
+        _ if args.attrition && is_one_pattern => Cited::Everyone,
+        None => Cited::Of(&[]),
+        Some(head) if !head.is_empty() && head.len() == query.arity => Cited::Of(head),
+        Some(_) => Cited::Everyone,
+    }
 }
 
 fn only_saved_query(debugger: &Debugger) -> Result<ParsedQuery, Diagnostic> {

@@ -7,6 +7,7 @@
 //! | a named individual | an element of a temporal completion |
 
 mod anonymous;
+mod consequences;
 mod derivations;
 mod named;
 mod properties;
@@ -15,6 +16,7 @@ mod signature;
 use std::sync::Arc;
 
 pub use self::anonymous::AnonymousPart;
+pub use self::consequences::Consequences;
 pub use self::properties::PropertyHierarchy;
 use self::signature::IndexedSignature;
 use super::Model;
