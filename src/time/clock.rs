@@ -40,7 +40,19 @@ pub enum Clock {
 impl Clock {
     /// Reads an integer or an ISO 8601 date. What is finer than the unit is cut off,
     /// and a time zone is passed over.
+    #[inline]
     pub fn read(&mut self, text: &str) -> Result<Time, TimeError> {
+        // Tables have millions of these.
+        if matches!(self, Clock::Unset | Clock::Calendar(Unit::Day))
+            && let Some(day) = iso::day_number(text)
+        {
+            *self = Clock::Calendar(Unit::Day);
+            return Ok(Time::new(day));
+        }
+        self.read_any(text)
+    }
+
+    fn read_any(&mut self, text: &str) -> Result<Time, TimeError> {
         let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
         let is_integer = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         if !is_integer {
@@ -173,6 +185,19 @@ mod tests {
         assert_eq!(cut(Unit::Week, text), "1969-03-03");
         assert_eq!(cut(Unit::Month, text), "1969-03");
         assert_eq!(cut(Unit::Year, text), "1969");
+    }
+
+    #[test]
+    fn the_short_way_to_a_day_agrees_with_the_calendar() {
+        let mut clock = Clock::Calendar(Unit::Day);
+        for year in [0, 1, 1600, 1900, 1969, 1970, 2000, 2023, 2024, 9999] {
+            for month in 0..=13 {
+                for day in 0..=32 {
+                    let text = format!("{year:04}-{month:02}-{day:02}");
+                    assert_eq!(clock.read(&text), clock.read_any(&text), "{text}");
+                }
+            }
+        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Moments in ISO 8601. jiff reads and writes them; this file chooses which forms are allowed.
 
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use jiff::fmt::temporal::DateTimeParser;
 
 use super::Unit;
@@ -20,6 +20,31 @@ static PARSER: DateTimeParser = DateTimeParser::new();
 pub fn read(text: &str) -> Result<DateTime, TimeError> {
     let civil = civil_part(text).ok_or_else(|| TimeError::Unreadable(text.into()))?;
     parse(civil).ok_or_else(|| TimeError::Impossible(text.into()))
+}
+
+/// How many days after 1970-01-01 a date is. None unless it is just `YYYY-MM-DD`, and exists.
+#[inline]
+pub fn day_number(text: &str) -> Option<i32> {
+    let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = text.as_bytes() else {
+        return None;
+    };
+    let digits = [y1, y2, y3, y4, m1, m2, d1, d2].map(|digit| digit.wrapping_sub(b'0'));
+    if digits.iter().any(|&digit| digit > 9) {
+        return None;
+    }
+    let pair = |at: usize| i32::from(10 * digits[at] + digits[at + 1]);
+    let year = 100 * pair(0) + pair(2);
+    let month = pair(4);
+    let day = pair(6);
+    Date::new(year as i16, month as i8, day as i8).ok()?;
+
+    // Years are counted from March, which puts a leap day last, and from -400, which is a whole
+    // cycle of leap years before any that can be written.
+    const DAYS_BEFORE_1970: i32 = 865_565;
+    let years = 400 + year - i32::from(month < 3);
+    let months = (month + 9) % 12;
+    let days = 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5;
+    Some(days + day - 1 - DAYS_BEFORE_1970)
 }
 
 /// Writes the fields of `moment` that `unit` tells apart.

@@ -11,7 +11,7 @@ use crate::load::decode::{self, MAX_SIZE, Undecodable, UnpackBudget};
 use crate::load::{Cause, Diagnostic};
 
 /// In bytes: few enough that a block and what is made of it stay in the cache.
-pub const BLOCK_SIZE: usize = 1 << 19;
+pub const BLOCK_SIZE: usize = 1 << 17;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 

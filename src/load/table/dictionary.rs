@@ -5,16 +5,19 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::kb::{Axiom, ExprId, Name};
+use crate::kb::{Axiom, ExprId, Id, Name, id_type};
 
 /// It follows each cell in a key, and UTF-8 never has it.
 const CELL_END: u8 = 0xff;
 
-/// Most cells are short, and a key that is kept in the table saves a cache miss for each row.
-type Key = SmallVec<[u8; 16]>;
+id_type! {
+    /// A position in some [`Keys`].
+    KeyId
+}
 
-/// From some cells to what they mean. Scanning threads read it while nobody writes.
-pub type Dictionary<T> = FxHashMap<Key, T>;
+/// From some cells to what they mean. Most are short, and a key that is kept in the table saves a
+/// cache miss for each row.
+pub type Dictionary<T> = FxHashMap<SmallVec<[u8; 16]>, T>;
 
 /// The dictionaries of one statement.
 #[derive(Default)]
@@ -26,73 +29,97 @@ pub struct Dictionaries {
     pub others: Dictionary<Option<Axiom>>,
 }
 
-/// What some cells mean, or else where their key is among the [`NewKeys`] of the block.
-#[derive(Clone, Copy)]
-pub enum Lookup<T> {
-    Known(T),
-    New(KeyPlace),
+/// The cells that the rows of one block have for one [`Dictionary`].
+pub struct Keys<T> {
+    bytes: Vec<u8>,
+    /// Where each key ends, and the next starts.
+    ends: Vec<usize>,
+    /// By key, as far as they are known. It may be shorter than `ends`.
+    meanings: Vec<Option<T>>,
 }
 
-/// The bytes of one key in [`NewKeys`].
-#[derive(Clone, Copy)]
-pub struct KeyPlace {
-    start: usize,
-    end: usize,
-}
-
-/// The keys of one block that were in no dictionary when it was scanned, end to end.
-#[derive(Default)]
-pub struct NewKeys(Vec<u8>);
-
-impl NewKeys {
-    #[inline]
-    pub fn look_up<T: Copy>(&mut self, known: &Dictionary<T>, cells: &[Cow<'_, str>]) -> Lookup<T> {
-        let place = self.add(cells);
-        match known.get(self.get(place)) {
-            Some(&meaning) => {
-                self.0.truncate(place.start);
-                Lookup::Known(meaning)
-            }
-            None => Lookup::New(place),
+impl<T> Default for Keys<T> {
+    fn default() -> Keys<T> {
+        Keys {
+            bytes: Vec::new(),
+            ends: Vec::new(),
+            meanings: Vec::new(),
         }
     }
+}
 
+impl<T: Clone> Keys<T> {
     #[inline]
-    pub fn add(&mut self, cells: &[Cow<'_, str>]) -> KeyPlace {
-        let start = self.0.len();
+    pub fn add(&mut self, cells: &[Cow<'_, str>]) -> KeyId {
         for cell in cells {
-            self.0.extend_from_slice(cell.as_bytes());
-            self.0.push(CELL_END);
+            self.bytes.extend_from_slice(cell.as_bytes());
+            self.bytes.push(CELL_END);
         }
-        let end = self.0.len();
-        KeyPlace { start, end }
+        self.ends.push(self.bytes.len());
+        KeyId::new(self.ends.len() - 1)
+    }
+
+    /// The same, but a key that repeats the last one gets its id. Tables are often sorted.
+    #[inline]
+    pub fn add_unless_last(&mut self, cells: &[Cow<'_, str>]) -> KeyId {
+        if let Some(last) = self.ends.len().checked_sub(1)
+            && let [cell] = cells
+            && let [earlier @ .., CELL_END] = self.key(last)
+            && earlier == cell.as_bytes()
+        {
+            return KeyId::new(last);
+        }
+        self.add(cells)
+    }
+
+    /// Finds the keys that earlier blocks had. In a loop this tight, the cache misses overlap.
+    pub fn look_up(&mut self, known: &Dictionary<T>) {
+        let meaning = |position| known.get(self.key(position)).cloned();
+        self.meanings = (0..self.ends.len()).map(meaning).collect();
+    }
+
+    /// What a key means. If no earlier row had it, `read` is asked about its cells.
+    #[inline]
+    pub fn meaning<E>(
+        &mut self,
+        id: KeyId,
+        known: &mut Dictionary<T>,
+        read: impl FnOnce(&[&str]) -> Result<T, E>,
+    ) -> Result<T, E> {
+        if let Some(Some(meaning)) = self.meanings.get(id.index()) {
+            return Ok(meaning.clone());
+        }
+
+        let key = self.key(id.index());
+        let meaning = match known.get(key) {
+            Some(meaning) => meaning.clone(),
+            None => {
+                let meaning = read(&cells(key))?;
+                known.insert(key.into(), meaning.clone());
+                meaning
+            }
+        };
+        if let Some(slot) = self.meanings.get_mut(id.index()) {
+            *slot = Some(meaning.clone());
+        }
+        Ok(meaning)
     }
 
     #[inline]
-    pub fn get(&self, place: KeyPlace) -> &[u8] {
-        &self.0[place.start..place.end]
+    fn key(&self, position: usize) -> &[u8] {
+        let start = position
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before]);
+        &self.bytes[start..self.ends[position]]
     }
 }
 
-/// What `key` means. If no earlier row had it, `read` is asked about its cells.
-#[inline]
-pub fn meaning<T: Clone, E>(
-    dictionary: &mut Dictionary<T>,
-    key: &[u8],
-    read: impl FnOnce(&[&str]) -> Result<T, E>,
-) -> Result<T, E> {
-    if let Some(known) = dictionary.get(key) {
-        return Ok(known.clone());
-    }
-
-    let mut cells: SmallVec<[&str; 4]> = key
+fn cells(key: &[u8]) -> SmallVec<[&str; 4]> {
+    let mut cells: SmallVec<_> = key
         .split(|&byte| byte == CELL_END)
         .map(|cell| str::from_utf8(cell).unwrap_or_default())
         .collect();
     // Nothing follows the end of the last cell.
     cells.pop();
-
-    let meaning = read(&cells)?;
-    dictionary.insert(key.into(), meaning.clone());
-    Ok(meaning)
+    cells
 }

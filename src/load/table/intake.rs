@@ -3,14 +3,14 @@
 use smallvec::SmallVec;
 
 use super::TableError;
-use super::dictionary::{Dictionaries, Lookup, NewKeys, meaning};
+use super::dictionary::{Dictionaries, KeyId};
 use super::files::TableFile;
 use super::held::{HeldFacts, RowFact};
 use super::layout::Layout;
 use super::ledger::Ledger;
 use super::page::Page;
 use super::report::{CodeUse, TableReport};
-use super::scan::{Entry, Outcome, Scan};
+use super::scan::{Entry, Outcome, Scan, StatementScan};
 use crate::kb::{Axiom, ExprId, File, FileId, Id, Kind, Name, When};
 use crate::load::{CellFault, Diagnostic, RowFault};
 use crate::syntax::language::{BadCells, RowSink, StatementKind};
@@ -99,14 +99,14 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
         }
     }
 
-    pub fn take(&mut self, scan: Scan, page: Page<'_>) {
+    pub fn take(&mut self, mut scan: Scan, page: Page<'_>) {
         self.sink.kb().clock = scan.clock;
         self.ledger.count(&scan, page);
         for entry in scan.entries {
             let Entry {
                 place, statement, ..
             } = entry;
-            match self.state(entry, &scan.keys, page) {
+            match self.state(entry, &mut scan.statements[statement], page) {
                 Ok(()) => self.ledger.has_read_a_row(statement),
                 Err(fault) => self.ledger.skip(statement, *fault, place, page),
             }
@@ -122,7 +122,12 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
     }
 
     #[inline]
-    fn state(&mut self, entry: Entry, keys: &NewKeys, page: Page<'_>) -> Result<(), Box<RowFault>> {
+    fn state(
+        &mut self,
+        entry: Entry,
+        keys: &mut StatementScan,
+        page: Page<'_>,
+    ) -> Result<(), Box<RowFault>> {
         let statement = entry.statement;
         let origin = page.origin(entry.place);
         match entry.outcome {
@@ -132,14 +137,8 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
                 class,
                 times,
             } => {
-                let individual = match subject {
-                    Lookup::Known(individual) => individual,
-                    Lookup::New(place) => self.subject(statement, keys.get(place))?,
-                };
-                let class = match class {
-                    Lookup::Known(class) => class,
-                    Lookup::New(place) => self.class(statement, keys.get(place))?,
-                };
+                let individual = self.subject(statement, keys, subject)?;
+                let class = self.class(statement, keys, class)?;
                 self.add_fact(
                     statement,
                     RowFact {
@@ -150,8 +149,8 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
                     },
                 );
             }
-            Outcome::Other(place) => {
-                if let Some(axiom) = self.other(statement, keys.get(place))? {
+            Outcome::Other(key) => {
+                if let Some(axiom) = self.other(statement, keys, key)? {
                     // Axioms are numbered in the order of the rows.
                     self.flush();
                     self.sink.state(statement, axiom, origin);
@@ -161,13 +160,26 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
         Ok(())
     }
 
-    fn subject(&mut self, statement: usize, key: &[u8]) -> Result<Name, Box<RowFault>> {
+    #[inline]
+    fn subject(
+        &mut self,
+        statement: usize,
+        keys: &mut StatementScan,
+        key: KeyId,
+    ) -> Result<Name, Box<RowFault>> {
         let known = &mut self.dictionaries[statement].subjects;
-        meaning(known, key, |cells| self.sink.subject(statement, cells))
+        keys.subjects
+            .meaning(key, known, |cells| self.sink.subject(statement, cells))
             .map_err(|bad| self.fault(statement, bad))
     }
 
-    fn class(&mut self, statement: usize, key: &[u8]) -> Result<ExprId, Box<RowFault>> {
+    #[inline]
+    fn class(
+        &mut self,
+        statement: usize,
+        keys: &mut StatementScan,
+        key: KeyId,
+    ) -> Result<ExprId, Box<RowFault>> {
         let read = |cells: &[&str]| {
             let mut all: SmallVec<[&str; 8]> = SmallVec::new();
             if let StatementKind::Fact { subject_holes } = self.sink.templates[statement].form.kind
@@ -177,13 +189,20 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
             all.extend_from_slice(cells);
             self.sink.class(statement, &all)
         };
-        meaning(&mut self.dictionaries[statement].classes, key, read)
+        keys.classes
+            .meaning(key, &mut self.dictionaries[statement].classes, read)
             .map_err(|bad| self.fault(statement, bad))
     }
 
-    fn other(&mut self, statement: usize, key: &[u8]) -> Result<Option<Axiom>, Box<RowFault>> {
+    fn other(
+        &mut self,
+        statement: usize,
+        keys: &mut StatementScan,
+        key: KeyId,
+    ) -> Result<Option<Axiom>, Box<RowFault>> {
         let known = &mut self.dictionaries[statement].others;
-        meaning(known, key, |cells| self.sink.other(statement, cells))
+        keys.others
+            .meaning(key, known, |cells| self.sink.other(statement, cells))
             .map_err(|bad| self.fault(statement, bad))
     }
 

@@ -12,7 +12,7 @@
 //! | `files`, `blocks` | Finds the files, unpacks them, and cuts them between rows | one thread |
 //! | `layout`, `csv`, `json` | Splits a block into rows and cells | all cores |
 //! | `rules`, `spelling` | Decides what a row says, and reads its dates and numbers | all cores |
-//! | `scan` | Looks its cells up among those of earlier blocks | all cores |
+//! | `scan`, `dictionary` | Looks its cells up among those of earlier blocks | all cores |
 //! | `intake` | Makes names of the new ones, and states the facts in the order of the rows, or has them `held` | one thread |
 //!
 //! So ids never depend on threads. A bad row is reported and the rest goes on. Only what would

@@ -1,10 +1,11 @@
 //! One pass over one file: its blocks are scanned on all cores, and taken in one after the other.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::TableError;
 use super::blocks::{Block, Blocks};
-use super::dictionary::Dictionaries;
 use super::evidence::{Evidence, Witness};
 use super::files::TableFile;
 use super::intake::Intake;
@@ -13,17 +14,17 @@ use super::page::Page;
 use super::rules::Halt;
 use super::scan::{Entry, Scan, Scanner};
 use super::spelling::Spelling;
-use crate::kb::Id;
 use crate::kb::mapping::Convention;
+use crate::kb::{FileId, Id};
 use crate::load::decode::{self, Decoded, Undecodable};
 use crate::load::{Cause, Damage, TableFault, damage};
 use crate::progress::Progress;
 use crate::syntax::language::Form;
-use crate::syntax::{Span, conflict, pipeline};
+use crate::syntax::{Span, conflict};
 use crate::time::Clock;
 
 /// How many blocks are scanned at a time, for each thread.
-const BLOCKS_PER_THREAD: usize = 2;
+const BLOCKS_PER_THREAD: usize = 8;
 
 /// A file whose layout is known, and none of whose rows has been read.
 pub struct Pass<'a> {
@@ -52,11 +53,12 @@ struct TextBlock {
     conflict: Option<Span>,
 }
 
-/// What a scan depends on, beside the dictionaries. If it changes, blocks are scanned again.
-#[derive(Clone, Copy)]
-struct Assumptions<'e> {
-    clock: Clock,
-    evidence: Option<&'e Evidence>,
+/// How far a file has been taken in.
+struct Position {
+    file: FileId,
+    lines_before: usize,
+    /// None until some cell has needed it.
+    evidence: Option<Arc<Evidence>>,
 }
 
 impl<'a> Pass<'a> {
@@ -96,84 +98,97 @@ impl<'a> Pass<'a> {
         Ok(Some(Pass { file, blocks }))
     }
 
+    /// While one batch of blocks is taken in, the next is scanned, and the one after that is read.
     pub fn run(self, intake: &mut Intake<'_, '_, '_>) -> Result<(), TableError> {
         let Pass { file, mut blocks } = self;
         let stage = format!("Reading {}", file.stored.name);
         file.progress.begin(stage, file.stored.size as usize);
-        let id = intake.begin_file(file.stored, &file.layout, blocks.warning.take());
+        let mut position = Position {
+            file: intake.begin_file(file.stored, &file.layout, blocks.warning.take()),
+            lines_before: 0,
+            evidence: None,
+        };
 
-        let mut evidence = None;
-        let mut lines_before = 0;
-        file.for_each_batch(blocks, |batch| {
-            let assumed = Assumptions {
-                clock: intake.clock(),
-                evidence: evidence.as_ref(),
-            };
-            let assumed_clock = assumed.clock;
+        let mut read = file.read_batch(&mut blocks)?;
+        let mut scanned: Vec<(TextBlock, Scan)> = Vec::new();
+        while !read.is_empty() || !scanned.is_empty() {
+            let clock = intake.clock();
+            let evidence = position.evidence.clone();
             let dictionaries = intake.dictionaries();
-            let scan_block = |block| {
-                let block = file.decode(block)?;
-                let scan = file.scan(&block, dictionaries, assumed);
-                Ok((block, scan))
-            };
-            let scanned: Vec<Result<_, TableError>> =
-                batch.into_par_iter().map(scan_block).collect();
+            scanned
+                .par_iter_mut()
+                .for_each(|(_, scan)| scan.look_up(dictionaries));
 
-            for result in scanned {
-                let (block, mut scan) = result?;
-                // An earlier block may have settled the clock.
-                let mut is_stale = intake.clock() != assumed_clock;
-                while is_stale || needs_evidence(&scan) {
-                    if needs_evidence(&scan) && evidence.is_none() {
-                        evidence = Some(file.gather_evidence()?);
-                    }
-                    let assumed = Assumptions {
-                        clock: intake.clock(),
-                        evidence: evidence.as_ref(),
-                    };
-                    scan = file.scan(&block, intake.dictionaries(), assumed);
-                    is_stale = false;
-                }
-
-                let page = Page {
-                    file: id,
-                    name: &file.stored.name,
-                    text: &block.decoded.text,
-                    lines_before,
-                };
-                file.take_in(&block, scan, page, intake)?;
-                lines_before += block.line_breaks;
-            }
-            Ok(())
-        })
+            let mut next_read = Ok(Vec::new());
+            let mut next_scanned = Ok(Vec::new());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next_read = file.read_batch(&mut blocks));
+                scope.spawn(|_| next_scanned = file.scan_batch(read, clock, evidence.as_deref()));
+                file.take_batch(scanned, &mut position, intake)
+            })?;
+            scanned = next_scanned?;
+            read = next_read?;
+        }
+        Ok(())
     }
 }
 
-fn needs_evidence(scan: &Scan) -> bool {
-    let halt = scan.halt.as_ref();
-    halt.is_some_and(|halt| matches!(halt.outcome, Halt::NeedsEvidence))
-}
-
 impl OpenTable<'_> {
-    /// Hands `take` a few blocks at a time, while the next are read and unpacked.
-    fn for_each_batch(
-        &self,
-        mut blocks: Blocks<'_>,
-        mut take: impl FnMut(Vec<Block>) -> Result<(), TableError>,
-    ) -> Result<(), TableError> {
-        let size = BLOCKS_PER_THREAD * rayon::current_num_threads();
-        let fill = |batch: &mut Vec<Block>| {
-            self.progress.check()?;
-            while batch.len() < size {
-                match blocks.next(|lines| self.layout.whole_rows(lines)) {
-                    Ok(Some(block)) => batch.push(block),
-                    Ok(None) => return Ok(false),
-                    Err(cause) => return Err(self.error(cause)),
-                }
+    /// Empty at the end of the file.
+    fn read_batch(&self, blocks: &mut Blocks<'_>) -> Result<Vec<Block>, TableError> {
+        self.progress.check()?;
+        let mut batch = Vec::new();
+        while batch.len() < BLOCKS_PER_THREAD * rayon::current_num_threads() {
+            let block = blocks.next(|lines| self.layout.whole_rows(lines));
+            match block.map_err(|cause| self.error(cause))? {
+                Some(block) => batch.push(block),
+                None => break,
             }
-            Ok(true)
+        }
+        Ok(batch)
+    }
+
+    fn scan_batch(
+        &self,
+        batch: Vec<Block>,
+        clock: Clock,
+        evidence: Option<&Evidence>,
+    ) -> Result<Vec<(TextBlock, Scan)>, TableError> {
+        let scan_block = |block| {
+            let block = self.decode(block)?;
+            let scan = self.scan(&block, clock, evidence);
+            Ok((block, scan))
         };
-        pipeline::run(fill, |batch| take(std::mem::take(batch)))
+        // Of several errors, the first in the file is told.
+        let results: Vec<Result<_, TableError>> = batch.into_par_iter().map(scan_block).collect();
+        results.into_iter().collect()
+    }
+
+    /// A block is scanned again if too little was known the first time.
+    fn take_batch(
+        &self,
+        batch: Vec<(TextBlock, Scan)>,
+        position: &mut Position,
+        intake: &mut Intake<'_, '_, '_>,
+    ) -> Result<(), TableError> {
+        for (block, mut scan) in batch {
+            while scan.needs_evidence() || !scan.agrees_with(intake.clock()) {
+                if scan.needs_evidence() && position.evidence.is_none() {
+                    position.evidence = Some(Arc::new(self.gather_evidence()?));
+                }
+                scan = self.scan(&block, intake.clock(), position.evidence.as_deref());
+            }
+
+            let page = Page {
+                file: position.file,
+                name: &self.stored.name,
+                text: &block.decoded.text,
+                lines_before: position.lines_before,
+            };
+            self.take_in(&block, scan, page, intake)?;
+            position.lines_before += block.line_breaks;
+        }
+        Ok(())
     }
 
     fn decode(&self, block: Block) -> Result<TextBlock, TableError> {
@@ -188,18 +203,12 @@ impl OpenTable<'_> {
         })
     }
 
-    fn scan(
-        &self,
-        block: &TextBlock,
-        dictionaries: &[Dictionaries],
-        Assumptions { clock, evidence }: Assumptions<'_>,
-    ) -> Scan {
+    fn scan(&self, block: &TextBlock, clock: Clock, evidence: Option<&Evidence>) -> Scan {
         let spelling = Spelling {
             stated: &self.conventions,
             evidence,
         };
-        let mut scanner =
-            Scanner::new(self.forms, dictionaries, spelling, clock, block.line_breaks);
+        let mut scanner = Scanner::new(self.forms, spelling, clock, block.line_breaks);
         self.layout
             .visit(&block.decoded.text, block.is_first, &mut scanner);
         scanner.scan
@@ -253,15 +262,17 @@ impl OpenTable<'_> {
         };
 
         let mut evidence = Evidence::default();
-        let blocks = Blocks::open(self.stored).map_err(|cause| self.error(cause))?;
-        self.for_each_batch(blocks, |batch| {
+        let mut blocks = Blocks::open(self.stored).map_err(|cause| self.error(cause))?;
+        loop {
+            let batch = self.read_batch(&mut blocks)?;
+            if batch.is_empty() {
+                return Ok(evidence);
+            }
             let parts: Vec<Result<_, TableError>> = batch.into_par_iter().map(weigh).collect();
             for part in parts {
                 evidence.merge(part?);
             }
-            Ok(())
-        })?;
-        Ok(evidence)
+        }
     }
 
     fn error(&self, cause: Cause) -> TableError {

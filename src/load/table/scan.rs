@@ -1,11 +1,11 @@
-//! Reads the rows of one block as far as that can be done without changing the knowledge base.
+//! Reads the rows of one block as far as that can be done without the knowledge base.
 
-use super::dictionary::{Dictionaries, KeyPlace, Lookup, NewKeys};
+use super::dictionary::{Dictionaries, KeyId, Keys};
 use super::doubts::ColumnDoubts;
 use super::layout::{Place, RowVisitor};
 use super::rules::{Fillers, Halt, Misread, Row, Verdict};
 use super::spelling::Spelling;
-use crate::kb::{ExprId, Name};
+use crate::kb::{Axiom, ExprId, Name};
 use crate::load::RowFault;
 use crate::syntax::language::{Form, StatementKind};
 use crate::time::{Clock, Intervals};
@@ -15,7 +15,6 @@ use crate::time::{Clock, Intervals};
 pub struct Scan {
     /// In the order of the rows.
     pub entries: Vec<Entry>,
-    pub keys: NewKeys,
     pub statements: Vec<StatementScan>,
     pub records: usize,
     /// The records that some statement was given or could not read.
@@ -23,6 +22,8 @@ pub struct Scan {
     pub open_periods: usize,
     /// The first record that looks like several, and its number of lines.
     pub joined_rows: Option<(Place, u32)>,
+    /// As it was taken to be before the first row.
+    pub first_clock: Clock,
     /// As it is after the last row.
     pub clock: Clock,
     /// Where scanning was broken off.
@@ -30,8 +31,11 @@ pub struct Scan {
 }
 
 /// How one statement has fared in a block.
-#[derive(Clone)]
+#[derive(Default)]
 pub struct StatementScan {
+    pub subjects: Keys<Name>,
+    pub classes: Keys<ExprId>,
+    pub others: Keys<Option<Axiom>>,
     /// Some row was filtered, or said nothing. Either shows that the statement fits the table.
     pub has_passed_over_a_row: bool,
     /// By column.
@@ -48,18 +52,37 @@ pub struct Entry<T = Outcome> {
 /// What there is to do about a row.
 pub enum Outcome {
     Fact {
-        subject: Lookup<Name>,
-        class: Lookup<ExprId>,
+        subject: KeyId,
+        class: KeyId,
         times: Intervals,
     },
-    Other(KeyPlace),
+    Other(KeyId),
     Skipped(Box<RowFault>),
+}
+
+impl Scan {
+    /// Finds the subjects and classes that earlier blocks had.
+    pub fn look_up(&mut self, dictionaries: &[Dictionaries]) {
+        for (own, known) in self.statements.iter_mut().zip(dictionaries) {
+            own.subjects.look_up(&known.subjects);
+            own.classes.look_up(&known.classes);
+        }
+    }
+
+    /// Whether it has read its times as `clock` does. An earlier block may have settled that since.
+    pub fn agrees_with(&self, clock: Clock) -> bool {
+        self.first_clock == clock || self.clock == clock
+    }
+
+    pub fn needs_evidence(&self) -> bool {
+        let halt = self.halt.as_ref();
+        halt.is_some_and(|halt| matches!(halt.outcome, Halt::NeedsEvidence))
+    }
 }
 
 /// Fills a [`Scan`].
 pub struct Scanner<'a> {
     forms: &'a [&'a Form],
-    dictionaries: &'a [Dictionaries],
     spelling: Spelling<'a>,
     place: Place,
     /// So far, every statement has filtered the record at `place`.
@@ -70,24 +93,23 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub fn new(
         forms: &'a [&'a Form],
-        dictionaries: &'a [Dictionaries],
         spelling: Spelling<'a>,
         clock: Clock,
         lines: usize,
     ) -> Scanner<'a> {
         let statement = |form: &&Form| StatementScan {
-            has_passed_over_a_row: false,
             doubts: vec![ColumnDoubts::default(); form.selection.columns.len()],
+            ..StatementScan::default()
         };
         let scan = Scan {
             entries: Vec::with_capacity(lines + 1),
             statements: forms.iter().map(statement).collect(),
+            first_clock: clock,
             clock,
             ..Scan::default()
         };
         Scanner {
             forms,
-            dictionaries,
             spelling,
             place: Place::default(),
             is_filtered: true,
@@ -97,15 +119,14 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn stated(&mut self, statement: usize, fillers: &Fillers<'_>, times: Intervals) -> Outcome {
-        let keys = &mut self.scan.keys;
+        let own = &mut self.scan.statements[statement];
         let StatementKind::Fact { subject_holes } = self.forms[statement].kind else {
-            return Outcome::Other(keys.add(fillers));
+            return Outcome::Other(own.others.add(fillers));
         };
-        let known = &self.dictionaries[statement];
         let (of_subject, of_class) = fillers.split_at(subject_holes);
         Outcome::Fact {
-            subject: keys.look_up(&known.subjects, of_subject),
-            class: keys.look_up(&known.classes, of_class),
+            subject: own.subjects.add_unless_last(of_subject),
+            class: own.classes.add(of_class),
             times,
         }
     }
