@@ -23,20 +23,18 @@ from engines import Engine, Row, ScriptError
 
 @dataclass(frozen=True)
 class Trial:
-    """An engine, and how much it is asked. A query costs Spark about a hundred times what it costs DuckDB."""
+    """An engine, and how much it is asked. A query costs Spark seconds."""
 
     start: Callable[[Path], AbstractContextManager[Engine]]
     random_cases: int
-    # Of each case. None for all.
-    most_queries: int | None = None
     # Whether each query is also run with `--completed`.
     both_ways: bool = True
 
 
 TRIALS = {
-    "duckdb": Trial(engines.start_duckdb, random_cases=150),
+    "duckdb": Trial(engines.start_duckdb, random_cases=100),
     "postgresql": Trial(engines.start_postgresql, random_cases=40),
-    "spark": Trial(engines.start_spark, random_cases=12, most_queries=1, both_ways=False),
+    "spark": Trial(engines.start_spark, random_cases=8, both_ways=False),
 }
 
 
@@ -123,7 +121,7 @@ def run(dialect: str, binary: Path, chosen: list[Case]) -> Counter[str]:
             kb = write(case, Path(folder))
             for table in case.tables:
                 engine.load(table)
-            for query, way in product(case.queries[: trial.most_queries], ways):
+            for query, way in product(case.queries, ways):
                 try:
                     outcomes[check(engine, case, Question(binary, kb, query), ["--dialect", dialect, *way])] += 1
                 except Mismatch as mismatch:

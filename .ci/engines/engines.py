@@ -142,6 +142,7 @@ class Spark:
 @contextmanager
 def start_spark(scratch: Path, master: str = "local-cluster[2,1,1024]") -> Iterator[Spark]:
     """By default with two executors, each a process of its own."""
+    # The master and the workers serve status pages whatever the settings, but on SPARK_LOCAL_IP only.
     # The workers keep their files below the home folder.
     home = scratch / "home"
     home.mkdir()

@@ -60,7 +60,9 @@ pub fn script(
 
 fn footprint(dialect: Dialect) -> &'static str {
     match dialect {
-        Dialect::DuckDb | Dialect::PostgreSql => "It makes only temporary tables, named elucid_….",
+        Dialect::DuckDb | Dialect::PostgreSql => {
+            "It makes only temporary tables, whose names start with elucid_."
+        }
         Dialect::Spark => "It is one statement, which only reads.",
     }
 }

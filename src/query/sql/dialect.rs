@@ -95,6 +95,15 @@ impl Dialect {
         }
     }
 
+    /// Whether `value` has the type `DATE`. None for Spark, which always goes through the text.
+    pub(super) fn is_date(self, value: &str) -> Option<String> {
+        match self {
+            Dialect::DuckDb => Some(format!("typeof({value}) = 'DATE'")),
+            Dialect::PostgreSql => Some(format!("pg_typeof({value}) = regtype 'date'")),
+            Dialect::Spark => None,
+        }
+    }
+
     /// Whether the regular expression `pattern` is found in `text`.
     pub(super) fn matches(self, text: &str, pattern: &str) -> String {
         let pattern = self.literal(pattern);

@@ -124,10 +124,6 @@ impl Script {
 }
 
 impl Steps<'_> {
-    pub fn dialect(&self) -> Dialect {
-        self.script.dialect
-    }
-
     pub fn add(&mut self, draft: Draft<'_>) -> Relation {
         let Script {
             steps, by_select, ..

@@ -14,6 +14,7 @@ use crate::query::sql::dialect::Dialect;
 use crate::query::sql::layout::indented;
 use crate::query::sql::relation::{FAR_FUTURE, Form, Relation, all_times, leading};
 use crate::query::sql::script::{Cost, Draft, Steps};
+use crate::time::Unit;
 
 /// A `SELECT` from the table of a mapping, while its columns are gathered.
 pub struct Scan<'a> {
@@ -116,6 +117,15 @@ impl<'a> Scan<'a> {
     /// The same, to be compared with known codes, none of which is empty.
     pub fn code_to_match(&self, name: &NamePattern) -> String {
         match Frame::of(name).code {
+            // Trimming every row costs DuckDB more than the join, and only text can need it.
+            [Piece::Cell(only)] if self.calendar.dialect == Dialect::DuckDb => {
+                let column = format!("r.{}", self.quoted[only.index()]);
+                format!(
+                    "CASE\n  WHEN typeof({column}) = 'VARCHAR'\n  THEN {}\n  ELSE {}\nEND",
+                    self.cell(*only).text,
+                    Dialect::DuckDb.as_text(&column)
+                )
+            }
             [Piece::Cell(only)] => self.cell(*only).text,
             _ => self.code(name),
         }
@@ -210,11 +220,14 @@ impl<'a> Scan<'a> {
             }
             method = "The rows, with their times as numbers. One that cannot be read is put out of range.";
             select = format!(
-                "SELECT\n{}FROM (\n{}) AS t{}",
+                "SELECT\n{}FROM (\n{}) AS t",
                 indented(&columns.join(",\n")),
-                indented(&select),
-                self.fence()
+                indented(&select)
             );
+        }
+        // This keeps PostgreSQL from working out an expression again wherever its column is named.
+        if self.calendar.dialect == Dialect::PostgreSql {
+            select += "\nOFFSET 0";
         }
         Ok(steps.add(Draft {
             method,
@@ -224,14 +237,6 @@ impl<'a> Scan<'a> {
             form: Form::Loose,
             cost: Cost::Slight,
         }))
-    }
-
-    /// Keeps PostgreSQL from working out an expression again wherever its column is named.
-    fn fence(&self) -> &'static str {
-        match self.calendar.dialect {
-            Dialect::PostgreSql => "\nOFFSET 0",
-            Dialect::DuckDb | Dialect::Spark => "",
-        }
     }
 
     /// The keys and the cells for times, of the rows that pass the filter.
@@ -257,7 +262,7 @@ impl<'a> Scan<'a> {
         if !tests.is_empty() {
             select += &format!("\nWHERE {}", tests.join("\nAND "));
         }
-        Ok(select + self.fence())
+        Ok(select)
     }
 
     fn passes(&self, test: &Test) -> Option<String> {
@@ -303,16 +308,10 @@ impl<'a> Scan<'a> {
         }
 
         let mut cases = Vec::new();
-        // DuckDB settles this before it reads a row, and then never makes the text.
-        if let ([only], Dialect::DuckDb, Some(unit)) =
-            (choices, steps.dialect(), self.calendar.unit)
+        if let [only] = choices
             && let (Piece::Cell(column), []) = (&only.base, &only.shifts[..])
         {
-            let cell = format!("cell{}", column.index());
-            let point = self
-                .calendar
-                .point_of_date(unit, &format!("TRY_CAST({cell} AS DATE)"));
-            cases.push(format!("WHEN typeof({cell}) = 'DATE'\nTHEN {point}"));
+            cases.extend(self.date_shortcut(*column));
         }
         for choice in choices {
             let is_there = |column: ColumnId| format!("text{} IS NOT NULL", column.index());
@@ -329,6 +328,19 @@ impl<'a> Scan<'a> {
             ));
         }
         Ok(format!("CASE\n{}END", indented(&cases.join("\n"))))
+    }
+
+    /// The `WHEN` that spares a column of dates the way through its text.
+    fn date_shortcut(&self, column: ColumnId) -> Option<String> {
+        // A column of years may hold integers, which PostgreSQL will not even compile a cast for.
+        let unit = self.calendar.unit.filter(|&unit| unit != Unit::Year)?;
+        let dialect = self.calendar.dialect;
+        let cell = format!("cell{}", column.index());
+        let is_date = dialect.is_date(&cell)?;
+        let point = self
+            .calendar
+            .point_of_date(unit, &dialect.try_cast(&cell, "DATE"));
+        Some(format!("WHEN {is_date}\nTHEN {point}"))
     }
 
     /// None if a fixed time or length does not suit the clock.
