@@ -53,7 +53,10 @@ impl Cell {
     pub fn is_absent(&self, further: &[&str]) -> String {
         let words = ABSENT.iter().chain(further);
         let words: Vec<String> = words.map(|word| self.dialect().literal(word)).collect();
-        format!("upper({}) IN ({})", self.text, words.join(", "))
+        let words = words.join(", ");
+        let text = &self.text;
+        // On its own, DuckDB makes a join of the list, and runs it even where nothing reads it.
+        format!("(length({text}) < 5 AND upper({text}) IN ({words}))")
     }
 
     fn is_moment(&self) -> String {
