@@ -72,6 +72,10 @@ impl<K: Id, T: Copy> Lists<K, T> {
         &self.items
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
+    }
+
     pub fn list_mut(&mut self, key: K) -> &mut [T] {
         let range = self.range(key);
         &mut self.items[range]

@@ -22,6 +22,7 @@ pub struct Progress {
 #[derive(Debug, Default)]
 struct ProgressState {
     cancelled: AtomicBool,
+    found_late: AtomicBool,
     stage: Mutex<String>,
     done: AtomicU64,
     total: AtomicU64,
@@ -46,11 +47,19 @@ impl Progress {
         let late = self
             .deadline
             .is_some_and(|deadline| Instant::now() >= deadline);
+        if late {
+            self.shared.found_late.store(true, Relaxed);
+        }
         if late || self.shared.cancelled.load(Relaxed) {
             Err(Stopped)
         } else {
             Ok(())
         }
+    }
+
+    /// Whether some computation has been told that its time is up.
+    pub fn has_timed_out(&self) -> bool {
+        self.shared.found_late.load(Relaxed)
     }
 
     /// Starts a stage of `total` units of work; 0 when the amount is unknown.

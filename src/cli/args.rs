@@ -33,7 +33,7 @@ Exit status:
   0  done; the answer is yes
   1  the answer is no, or a problem or a change was found
   2  bad usage or input
-  3  the time or memory limit cut the search short";
+  3  time or memory ran out";
 
 /// A debugger for OWL EL ontologies: see what follows, why, and what to change
 #[derive(Debug, Parser)]

@@ -27,6 +27,7 @@ const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 const MORE_MAY_FOLLOW: &str = "more may follow than is reported";
 
 /// Prints messages at once, and clear of the progress line. `--quiet` leaves only the errors.
+#[derive(Clone)]
 pub struct Console {
     coloured: bool,
     quiet: bool,

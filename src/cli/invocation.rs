@@ -8,6 +8,7 @@ use super::args::{GlobalArgs, TimeLimit};
 use super::console::Console;
 use super::files::{self, ListedItem};
 use super::printout::Printout;
+use super::watchdog::Watchdog;
 use crate::debugger::{Debugger, Records};
 use crate::edit::{ending, is_same_file, write_atomically};
 use crate::kb::AxiomId;
@@ -22,15 +23,18 @@ pub struct Invocation<'a> {
     pub out: Printout,
     /// It has no time limit; see [`Invocation::limited`].
     pub progress: Progress,
+    pub watchdog: Watchdog,
     files_read: Vec<PathBuf>,
 }
 
 impl<'a> Invocation<'a> {
     pub fn new(global: &'a GlobalArgs) -> Invocation<'a> {
         let progress = Progress::default();
+        let console = Console::new(global).watching(&progress);
         Invocation {
             global,
-            console: Console::new(global).watching(&progress),
+            watchdog: Watchdog::start(console.clone(), progress.clone()),
+            console,
             out: Printout::new(global),
             progress,
             files_read: Vec::new(),
@@ -39,6 +43,9 @@ impl<'a> Invocation<'a> {
 
     /// A progress that stops once `limit` has passed, counting from now.
     pub fn limited(&self, limit: &TimeLimit) -> Progress {
+        if let Some(time) = limit.timeout {
+            self.watchdog.allow(time);
+        }
         self.progress.with_timeout(limit.timeout)
     }
 

@@ -14,8 +14,10 @@ mod console;
 mod files;
 mod invocation;
 mod json;
+mod memory;
 mod printout;
 mod values;
+mod watchdog;
 
 pub use self::args::Cli;
 use self::args::{Command, GlobalArgs};
@@ -37,7 +39,7 @@ pub enum Status {
     /// The answer is no, or a problem or a change was found.
     No = 1,
     BadInput = 2,
-    /// The time or memory limit ended a search.
+    /// Time or memory ran out.
     CutShort = 3,
 }
 
@@ -81,6 +83,7 @@ impl From<Stopped> for Failure {
 pub fn run(command: &Command, global: &GlobalArgs) -> Status {
     let mut invocation = Invocation::new(global);
     let result = commands::run(command, &mut invocation);
+    invocation.watchdog.dismiss();
     invocation.console.stop_watching();
 
     let console = &invocation.console;
@@ -91,9 +94,7 @@ pub fn run(command: &Command, global: &GlobalArgs) -> Status {
         },
         Err(Failure::Input(error)) => console.fail(&error),
         Err(Failure::Stopped) => {
-            console.fail(&Diagnostic::error(
-                "the time ran out before any answer was found",
-            ));
+            console.fail(&watchdog::out_of_time());
             Status::CutShort
         }
     }

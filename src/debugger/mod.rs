@@ -157,6 +157,7 @@ struct Caches {
     classes: OnceLock<Taxonomy>,
     unclashed: OnceLock<Taxonomy>,
     properties: OnceLock<Taxonomy>,
+    profiles: OnceLock<Vec<Profile>>,
     gaps: OnceLock<Vec<Gap>>,
     vocabulary: OnceLock<Vocabulary>,
 }

@@ -85,6 +85,10 @@ impl HornClauses {
         self.heads.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.heads[..]) + self.bodies.bytes()
+    }
+
     pub fn goal(&self) -> Var {
         Var::new(self.axiom_count)
     }

@@ -105,7 +105,10 @@ impl HittingSetTree {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.len() * size_of::<HstNode>() + self.justifications.bytes() + self.repairs.bytes()
+        self.nodes.len() * size_of::<HstNode>()
+            + self.justifications.bytes()
+            + self.repairs.bytes()
+            + self.propagation.bytes()
     }
 
     /// Roughly the nanoseconds spent so far, but the same on every machine.
@@ -263,6 +266,6 @@ impl FoundSets {
     }
 
     fn bytes(&self) -> usize {
-        self.total_size * size_of::<Var>() + self.trie.bytes()
+        size_of_val(&self.sets[..]) + self.total_size * size_of::<Var>() + self.trie.bytes()
     }
 }

@@ -39,8 +39,9 @@
 //! Where justifications are many, [`Problem::necessary`] tells what all of them share without
 //! listing them, and [`Narrowed`] searches only for those with or without some axioms.
 //!
-//! Two services stand beside this path. [`root_groups`] finds the unsatisfiable classes with a
-//! fault of their own, and [`WhyNotSearch`] what is missing for a subsumption to hold.
+//! Three services stand beside this path. [`root_groups`] finds the unsatisfiable classes with a
+//! fault of their own, [`WhyNotSearch`] what is missing for a subsumption to hold, and
+//! [`new_axioms_behind`] which edits are behind each of many changes.
 //!
 //! # Invariants
 //!
@@ -51,6 +52,7 @@
 mod clauses;
 mod hitting_sets;
 mod narrowing;
+mod novelty;
 mod order;
 mod problem;
 mod proof;
@@ -63,6 +65,7 @@ mod why_not;
 
 pub use hitting_sets::{HittingSetTree, HstLabel, HstNode};
 pub use narrowing::{Narrowed, Narrowing};
+pub use novelty::new_axioms_behind;
 pub use order::{Placed, reading_order};
 pub use problem::Problem;
 pub use proof::{Outline, Proof, ProofEntry, ProofStep, ProofSubject};

@@ -71,6 +71,31 @@ impl Problem {
         }
     }
 
+    /// The first variables of `clauses` stand for `axioms`.
+    pub(super) fn of_clauses(axioms: Vec<AxiomId>, clauses: HornClauses) -> Problem {
+        Problem {
+            vars: axioms.iter().copied().zip((0..).map(Var::new)).collect(),
+            refutable: axioms,
+            protected: Vec::new(),
+            indexed: IndexedClauses::new(clauses),
+            evidence: Vec::new(),
+        }
+    }
+
+    pub(super) fn any_justification(
+        &self,
+        progress: &Progress,
+    ) -> Result<Option<Vec<AxiomId>>, Stopped> {
+        let all: Vec<Var> = (0..self.axiom_count()).map(Var::new).collect();
+        let justification = self.justify(&all, &mut Propagator::default(), progress)?;
+        Ok(justification.map(|vars| self.axiom_ids(&vars)))
+    }
+
+    /// What the clauses and their index take.
+    pub(super) fn bytes(&self) -> usize {
+        self.indexed.bytes()
+    }
+
     pub fn holds_without(&self, removed: &[AxiomId], progress: &Progress) -> Result<bool, Stopped> {
         let kept: Vec<Var> = (0..self.axiom_count())
             .map(Var::new)

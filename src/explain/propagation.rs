@@ -23,6 +23,10 @@ impl IndexedClauses {
             clauses,
         }
     }
+
+    pub fn bytes(&self) -> usize {
+        self.clauses.bytes() + self.by_premise.bytes() + size_of_val(&self.units[..])
+    }
 }
 
 /// Why a variable is true in the current run.
@@ -59,6 +63,12 @@ impl Propagator {
     /// How many variables and premises all runs so far have looked at.
     pub fn visits(&self) -> usize {
         self.visits
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.antecedents[..])
+            + size_of_val(&self.true_premises[..])
+            + self.trail.capacity() * size_of::<Var>()
     }
 
     /// The axioms of the first derivation of the goal from `axioms`, sorted; None if there is none.

@@ -83,7 +83,8 @@ pub struct Search {
     /// What has been given, if both algorithms run and so may find the same.
     given: Option<FxHashSet<Vec<AxiomId>>>,
     given_count: usize,
-    given_bytes: usize,
+    /// Of the sets that were given or held back.
+    set_bytes: usize,
     is_in_order: bool,
     is_over: bool,
 
@@ -136,7 +137,7 @@ impl Search {
             held_back: Vec::new(),
             given: (uses_resolution && uses_tree).then(FxHashSet::default),
             given_count: 0,
-            given_bytes: 0,
+            set_bytes: 0,
             is_in_order: true,
             is_over: false,
             next_check: 0,
@@ -222,6 +223,7 @@ impl Search {
         if self.is_eager() || self.resolution.is_none() {
             Turn::AnySize(justification)
         } else {
+            self.set_bytes += bytes_of(&justification);
             self.held_back.push(justification);
             Turn::Working
         }
@@ -244,7 +246,7 @@ impl Search {
         }
         self.given_count += 1;
         // One copy is kept here, and one by the caller.
-        self.given_bytes += 2 * (size_of_val(set) + size_of::<Vec<AxiomId>>());
+        self.set_bytes += 2 * bytes_of(set);
         true
     }
 
@@ -258,13 +260,17 @@ impl Search {
 
         let bytes = self.resolution.as_ref().map_or(0, Resolution::bytes)
             + self.tree.as_ref().map_or(0, HittingSetTree::bytes)
-            + self.given_bytes;
+            + self.set_bytes;
         // A vector that doubles holds its old and new buffer for a moment.
-        if 2 * bytes > self.memory_limit {
+        if 2 * bytes + self.problem.bytes() > self.memory_limit {
             return Err(Cutoff::Memory);
         }
         Ok(())
     }
+}
+
+fn bytes_of(set: &[AxiomId]) -> usize {
+    size_of_val(set) + size_of::<Vec<AxiomId>>()
 }
 
 impl Iterator for Search {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::branching::{Branching, Moments};
 use super::el::El;
 use super::horn::Horn;
-use super::{ClashGraph, Evidence, Gap, Limitation, Placement, Taxonomy, Theory};
+use super::{ClashGraph, Evidence, Gap, Limitation, Placement, SharedInferences, Taxonomy, Theory};
 use crate::kb::{Axiom, AxiomId, ExprId, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::time::{Clock, Intervals};
@@ -70,6 +70,17 @@ pub trait Calculus: Send + Sync {
         consistency: &Consistency,
         progress: &Progress,
     ) -> Result<EvidenceWithKb, Stopped>;
+
+    /// One graph for all `questions`, where inferences tell all about them. The theory must be
+    /// consistent.
+    fn shared_inferences(
+        &self,
+        _kb: &Kb,
+        _questions: &[Axiom],
+        _progress: &Progress,
+    ) -> Result<Option<SharedInferences>, Stopped> {
+        Ok(None)
+    }
 
     /// Sorts out which of `candidates` follow from the other axioms, as far as that can be done for
     /// many at once. The theory must be consistent.

@@ -48,6 +48,13 @@ pub struct InferenceGraph {
     pub wording: Box<dyn Wording>,
 }
 
+/// All inferences that can lead to any of several goals of a consistent theory.
+pub struct SharedInferences {
+    pub fact_count: usize,
+    pub inferences: Vec<Inference>,
+    pub goals: Vec<FactId>,
+}
+
 /// A way to test subsets of the axioms, for a goal that no one graph of inferences serves.
 pub trait BlackBox: Send + Sync {
     /// Sorted. No other axiom is in a justification.
@@ -87,13 +94,13 @@ impl Evidence {
     }
 }
 
-impl InferenceGraph {
-    /// For each fact, the positions of the inferences that have it as a premise.
-    pub fn uses(&self) -> Lists<FactId, u32> {
+impl Inference {
+    /// For each fact, the positions of the `inferences` that have it as a premise.
+    pub fn by_premise(inferences: &[Inference], fact_count: usize) -> Lists<FactId, u32> {
         let mut pairs = Vec::new();
-        for (inference, position) in self.inferences.iter().zip(0..) {
+        for (inference, position) in inferences.iter().zip(0..) {
             pairs.extend(inference.premises.iter().map(|&fact| (fact, position)));
         }
-        Lists::from_pairs(self.fact_count, &pairs)
+        Lists::from_pairs(fact_count, &pairs)
     }
 }

@@ -27,6 +27,8 @@ mod theory;
 pub use calculus::{Calculus, Consistency, EvidenceWithKb, Logic, Pruning, RedundantAxiom, Topic};
 pub use clashes::ClashGraph;
 pub use completeness::{Caveat, Gap, Limitation, Usage};
-pub use evidence::{BlackBox, Evidence, FactId, Inference, InferenceGraph, Wording};
+pub use evidence::{
+    BlackBox, Evidence, FactId, Inference, InferenceGraph, SharedInferences, Wording,
+};
 pub use taxonomy::{Placement, Taxonomy};
 pub use theory::Theory;

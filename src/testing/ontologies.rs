@@ -155,6 +155,28 @@ fn temporal_property_axiom() -> RandomText {
     .boxed()
 }
 
+/// Paths between five individuals, with much transitivity, and chains or temporal properties on top.
+/// There are at most `most` facts.
+pub fn network(most: usize) -> RandomText {
+    let individual = || one_of(&["a", "b", "c", "d", "e"]);
+    let time = || one_of(&["..", "..", "0", "3", "0..3", "2..5"]);
+    let fact = fill(
+        "{} {} {} at {}",
+        vec![individual(), role(), individual(), time()],
+    );
+    let axiom = prop_oneof![
+        2 => fill("Transitive: {}", vec![role()]),
+        3 => fill("{} SubPropertyOf {}", vec![role(), role()]),
+        3 => fill("{} o {} SubPropertyOf {}", vec![role(), role(), role()]),
+        2 => fill("{} {} SubPropertyOf {}", vec![operator(), role(), role()]),
+    ];
+    (lines(axiom, 1..4), lines(fact, 3..most + 1))
+        .prop_map(|(axioms, facts)| {
+            format!("{DECLARATIONS}Individual: a, b, c, d, e\nTransitive: r\n{axioms}{facts}")
+        })
+        .boxed()
+}
+
 /// About `most` axioms and timed facts, with temporal properties and ranges, or with chains.
 pub fn history(most: usize) -> RandomText {
     let with = |extra: RandomText| {

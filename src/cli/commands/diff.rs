@@ -4,14 +4,13 @@ use std::path::PathBuf;
 use std::slice;
 
 use clap::Args;
-use rayon::prelude::*;
 
 use crate::cli::args::TimeLimit;
 use crate::cli::json::DiffReport;
 use crate::cli::values::ReportFormat;
 use crate::cli::{Failure, Invocation, Status};
-use crate::debugger::{Baseline, Changes, Debugger, EditedAxioms, Question, Scope};
-use crate::kb::Kb;
+use crate::debugger::{Baseline, Changes, Debugger, EditedAxioms, Scope};
+use crate::kb::{AxiomId, Kb};
 use crate::load::Diagnostic;
 use crate::present::changes::{self, Difference, Direction, VersionCaveat};
 use crate::present::{Line, history, paragraphs};
@@ -39,8 +38,8 @@ pub(super) fn run(args: &DiffArgs, invocation: &mut Invocation<'_>) -> Result<St
     let caveats = VersionCaveat::all(&old, &new);
     invocation.console.warn_incomplete_versions(&caveats);
 
-    let gained = difference(&new, &old, &progress)?;
-    let lost = difference(&old, &new, &progress)?;
+    let gained = difference(&new, &old, &edited.added, &progress)?;
+    let lost = difference(&old, &new, &edited.removed, &progress)?;
     let is_unchanged = gained.is_empty() && lost.is_empty();
 
     let out = &mut invocation.out;
@@ -101,18 +100,16 @@ fn versions(
     }
 }
 
-/// What follows in `version` and not in `other`.
+/// What follows in `version` and not in `other`, which lacks the axioms `edited`.
 fn difference<'a>(
     version: &'a Debugger,
     other: &Debugger,
+    edited: &[AxiomId],
+
     progress: &Progress,
 ) -> Result<Difference<'a>, Stopped> {
     let changes = Changes::between(version, other, Scope::Full, progress)?;
-    let questions: Vec<Question> = changes.questions().collect();
-    let causes = questions
-        .par_iter()
-        .map(|question| Changes::axioms_behind(version, question, other, progress))
-        .collect::<Result<_, _>>()?;
+    let causes = changes.causes(version, edited, progress)?;
     Ok(Difference {
         version,
         changes,

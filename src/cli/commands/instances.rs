@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::cli::args::FileArgs;
+use crate::cli::args::{FileArgs, TimeLimit};
 use crate::cli::json::{InstancesReport, TypesReport};
 use crate::cli::printout::Spreadsheet;
 use crate::cli::values::TableFormat;
@@ -24,6 +24,8 @@ pub struct InstancesArgs {
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+    #[command(flatten)]
+    time: TimeLimit,
 }
 
 pub(super) fn run(
@@ -31,9 +33,10 @@ pub(super) fn run(
     invocation: &mut Invocation<'_>,
 ) -> Result<Status, Failure> {
     let debugger = invocation.load(&args.input.files)?;
+    let progress = invocation.limited(&args.time);
     match &args.class {
-        Some(class) => list_instances(invocation, &debugger, class, args.format),
-        None => list_types(invocation, &debugger, args.format),
+        Some(class) => list_instances(invocation, &debugger, class, args.format, &progress),
+        None => list_types(invocation, &debugger, args.format, &progress),
     }
 }
 
@@ -42,11 +45,12 @@ fn list_instances(
     debugger: &Debugger,
     class: &str,
     format: TableFormat,
+    progress: &Progress,
 ) -> Result<Status, Failure> {
     let (kb, class) = individuals::class_expression(debugger, class)?;
-    let consistent = invocation.check_consistency(debugger, &invocation.progress)?;
+    let consistent = invocation.check_consistency(debugger, progress)?;
     let instances = if consistent {
-        individuals::instances(debugger, &kb, class, &invocation.progress)?
+        individuals::instances(debugger, &kb, class, progress)?
     } else {
         Vec::new()
     };
@@ -81,12 +85,13 @@ fn list_types(
     invocation: &mut Invocation<'_>,
     debugger: &Debugger,
     format: TableFormat,
+    progress: &Progress,
 ) -> Result<Status, Failure> {
     invocation.console.warn_incomplete(&debugger.caveats());
-    let consistent = invocation.check_consistency(debugger, &invocation.progress)?;
+    let consistent = invocation.check_consistency(debugger, progress)?;
     let mut kb = Kb::clone(debugger.kb());
     let types = if consistent {
-        most_specific_types(debugger, &mut kb, &invocation.progress)?
+        most_specific_types(debugger, &mut kb, progress)?
     } else {
         Vec::new()
     };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, ValueEnum};
 
-use crate::cli::args::FileArgs;
+use crate::cli::args::{FileArgs, TimeLimit};
 use crate::cli::json::ModuleReport;
 use crate::cli::values::ModuleMethod;
 use crate::cli::{Failure, Invocation, Status};
@@ -34,6 +34,8 @@ pub struct ModuleArgs {
     /// --output, else text]
     #[arg(long, value_enum)]
     format: Option<ModuleFormat>,
+    #[command(flatten)]
+    time: TimeLimit,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -75,11 +77,13 @@ pub(super) fn run(args: &ModuleArgs, invocation: &mut Invocation<'_>) -> Result<
     invocation.global.require_ending(format.ending())?;
 
     let debugger = invocation.open(&args.input.files)?;
+    let progress = invocation.limited(&args.time);
     let seeds = seeds(args, invocation, &debugger)?;
     let axioms: Vec<AxiomId> = debugger
         .module_with_assertions(&seeds, args.method.into())
         .axioms()
         .collect();
+    progress.check()?;
 
     let ontology = |syntax| export::part(&debugger, &axioms, &seeds, syntax);
     let out = &mut invocation.out;

@@ -39,6 +39,7 @@ pub fn deliver(
 ) -> Result<(), Diagnostic> {
     match (delivery, invocation.global.output.as_deref()) {
         (Delivery::InPlace, _) => {
+            invocation.watchdog.dismiss();
             patch.overwrite()?;
             for file in &patch.files {
                 let name = printable(&file.name);

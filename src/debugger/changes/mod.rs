@@ -1,17 +1,19 @@
 //! The entailments that one state has and another lacks.
 
+mod causes;
 mod disjointness;
 mod moves;
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::disjointness::Version;
 pub(super) use self::disjointness::stated_disjoint;
 use self::moves::Moves;
-use super::{Debugger, Explanation, Limits, Profile, Question, Row, Taxonomy, individuals};
-use crate::kb::{Axiom, AxiomId, Kb, Name};
+use super::{Debugger, Profile, Question, Row, Taxonomy, cached, individuals};
+use crate::kb::{Axiom, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::time::Intervals;
 
@@ -83,30 +85,11 @@ impl Changes {
             );
         }
         if individual_count > 0 && !changes.individuals_skipped {
-            let own_profiles = individuals::profiles(own, None, progress)?;
-            let other_profiles = individuals::profiles(other, None, progress)?;
-            changes.compare_facts(&own_profiles, other.kb(), &other_profiles);
+            let own_profiles = profiles(own, progress)?;
+            let other_profiles = profiles(other, progress)?;
+            changes.compare_facts(own_profiles, other.kb(), other_profiles);
         }
         Ok(changes)
-    }
-
-    /// The axioms of a small justification of `change` in `own` that `other` does not have.
-    pub fn axioms_behind(
-        own: &Debugger,
-        change: &Question,
-        other: &Debugger,
-        progress: &Progress,
-    ) -> Result<Vec<AxiomId>, Stopped> {
-        let limits = Limits {
-            count: Some(1),
-            ..Limits::default()
-        };
-        let found = Explanation::new(own, change, progress)?.justifications(limits, progress);
-        let is_new = |&axiom: &AxiomId| {
-            let counterpart = other.find_axiom(own.kb(), axiom);
-            counterpart.is_none_or(|known| other.is_off(known))
-        };
-        Ok(found.sets.into_iter().flatten().filter(is_new).collect())
     }
 
     /// How many classes are unsatisfiable in the first state only. An inconsistency counts as one.
@@ -120,13 +103,6 @@ impl Changes {
         self.axioms.iter().filter(is_fact).count()
     }
 
-    pub fn questions(&self) -> impl Iterator<Item = Question> {
-        self.axioms.iter().map(|axiom| Question {
-            kb: self.kb.clone(),
-            axiom: axiom.clone(),
-        })
-    }
-
     pub(super) fn leave_out(&mut self, question: &Question) {
         let axiom = Arc::make_mut(&mut self.kb).adopt(&question.kb, &question.axiom);
         self.axioms.retain(|own| *own != axiom);
@@ -134,17 +110,27 @@ impl Changes {
 
     fn compare_hierarchies(&mut self, own: &Taxonomy, other_kb: &Kb, other: &Taxonomy) {
         let kb = &self.kb;
-        let holds_there =
-            |sub, sup| match (other_kb.counterpart(kb, sub), other_kb.counterpart(kb, sup)) {
+        for sub in [Name::THING].into_iter().chain(own.names()) {
+            let there = other_kb.counterpart(kb, sub);
+            let ancestors_there: LazyCell<FxHashSet<Name>, _> = LazyCell::new(|| {
+                there
+                    .into_iter()
+                    .flat_map(|sub| other.ancestors(sub))
+                    .collect()
+            });
+            let holds_there = |sup| match (there, other_kb.counterpart(kb, sup)) {
                 (Some(sub), Some(sup)) if other.contains(sub) => {
-                    other.parents(sub).contains(&sup) || other.subsumes(sup, sub)
+                    let sup = other.representative(sup);
+                    other.is_parent(sup, sub)
+                        || other.is_unsatisfiable(sub)
+                        || sup == other.representative(sub)
+                        || ancestors_there.contains(&sup)
                 }
                 (Some(sub), None) => other.is_unsatisfiable(sub),
                 (_, Some(sup)) => other.representative(sup) == Name::THING,
                 (None, None) => false,
             };
 
-        for sub in [Name::THING].into_iter().chain(own.names()) {
             // An equivalence is told as subsumptions to and from the representative.
             let (representative, others) = own.equivalents(sub).split_at(1);
             let equivalents = if representative == [sub] {
@@ -153,7 +139,7 @@ impl Changes {
                 representative
             };
             for &sup in equivalents.iter().chain(own.parents(sub)) {
-                if sup == Name::THING || holds_there(sub, sup) {
+                if sup == Name::THING || holds_there(sup) {
                     continue;
                 }
                 self.axioms.push(kb.subsumption(sub, sup));
@@ -230,9 +216,16 @@ impl Hierarchy<'_> {
         let here = |name| self.counterpart(from, name);
         here(class).zip(here(superclass)).is_some_and(|(sub, sup)| {
             let sup = self.classes.representative(sup);
-            sup == self.classes.representative(sub) || self.classes.parents(sub).contains(&sup)
+            sup == self.classes.representative(sub) || self.classes.is_parent(sup, sub)
         })
     }
+}
+
+/// Kept with the state, which is compared in both directions, or with one repair after another.
+fn profiles<'a>(state: &'a Debugger, progress: &Progress) -> Result<&'a Vec<Profile>, Stopped> {
+    cached(&state.caches.profiles, || {
+        individuals::profiles(state, None, progress)
+    })
 }
 
 /// What `row` of `from` is in `kb`, if that has its names.

@@ -5,8 +5,9 @@ use proptest::sample::Index;
 
 use super::{at_most, explain, name, stated_text};
 use crate::debugger::{Changes, Cost, Debugger, Edit, RepairRequest, Scope};
-use crate::kb::{Axiom, Name};
-use crate::testing::ontologies::hierarchy;
+use crate::kb::{Axiom, AxiomId, Name};
+use crate::testing::chase::Chase;
+use crate::testing::ontologies::{hierarchy, history, network, terminology};
 use crate::testing::{open, seeded, unwatched};
 
 fn subsumes(debugger: &Debugger, sup: Name, sub: Name) -> bool {
@@ -73,8 +74,42 @@ proptest! {
                 }
             }
         }
-        prop_assert_eq!(lost.disjoint_pairs, pairs);
+                prop_assert_eq!(lost.disjoint_pairs, pairs);
     }
+
+    #[test]
+    fn the_causes_of_a_change_are_enough_for_it_and_none_can_be_spared(
+        source in prop_oneof![terminology(12), history(12), network(6)],
+        chosen in prop::collection::vec(any::<Index>(), 1..6),
+    ) {
+        let before = open(&source);
+        let mut removed: Vec<_> = chosen.iter().map(|index| *index.get(&before.axioms())).collect();
+        removed.sort_unstable();
+        removed.dedup();
+        let after = before.edited(&Edit::Remove(removed.clone()), &unwatched()).unwrap();
+        if !before.consistency(&unwatched()).unwrap().holds() {
+            return Ok(());
+        }
+        let lost = Changes::between(&before, &after, Scope::Quick, &unwatched()).unwrap();
+        let causes = lost.causes(&before, &removed, &unwatched()).unwrap();
+        prop_assert_eq!(causes.len(), lost.axioms.len());
+
+        for (change, causes) in lost.axioms.iter().zip(causes).take(4) {
+            let follows_with = |restored: &[AxiomId]| {
+                let axioms = [&after.axioms(), restored].concat();
+                let typical = match change {
+                    Axiom::SubClass(sub, _) => vec![*sub],
+                    _ => Vec::new(),
+                };
+                Chase::new(&lost.kb, &axioms, &typical).entails(change)
+            };
+            prop_assert!(follows_with(&causes));
+            for spared in 0..causes.len() {
+                prop_assert!(!follows_with(&[&causes[..spared], &causes[spared + 1..]].concat()));
+            }
+        }
+    }
+
 }
 
 /// Each repair of one axiom, with what `read` makes of its cost.

@@ -12,7 +12,7 @@ use crate::debugger::{
 use crate::kb::{Axiom, AxiomId, Kind, Name};
 use crate::testing::chase::Chase;
 use crate::testing::explanations::{check_outline, check_overview};
-use crate::testing::ontologies::{history, terminology};
+use crate::testing::ontologies::{history, network, terminology};
 use crate::testing::{open, sample, seeded, unwatched};
 use crate::time::{Intervals, Time};
 
@@ -143,6 +143,12 @@ proptest! {
 
     #[test]
     fn so_are_those_of_timed_facts(source in history(10)) {
+        let debugger = open(&source);
+        check(&debugger, &shown_cells(&debugger));
+    }
+
+        #[test]
+    fn so_are_those_of_paths_between_individuals(source in network(5)) {
         let debugger = open(&source);
         check(&debugger, &shown_cells(&debugger));
     }

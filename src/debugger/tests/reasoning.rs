@@ -9,7 +9,7 @@ use crate::debugger::{
 use crate::kb::{Axiom, ExprId, Kb, Kind, Name};
 use crate::present::caveats;
 use crate::testing::chase::{Chase, ChaseElement, TimeBits, bits};
-use crate::testing::ontologies::{class, hierarchy, history, terminology};
+use crate::testing::ontologies::{class, hierarchy, history, network, terminology};
 use crate::testing::{open, seeded, unwatched};
 use crate::time::{Diamond, Intervals};
 
@@ -80,7 +80,7 @@ proptest! {
     }
 
     #[test]
-    fn completion_is_the_chase_over_explicit_time_points(source in history(14)) {
+    fn completion_is_the_chase_over_explicit_time_points(source in prop_oneof![history(14), network(9)]) {
         let debugger = open(&source);
         let chase = Chase::new(debugger.kb(), &debugger.axioms(), &[]);
         prop_assert_eq!(debugger.consistency(&unwatched()).unwrap().holds(), chase.is_consistent());

@@ -46,7 +46,7 @@ fn cheapest_inferences<'g>(
 ) -> Vec<Option<&'g Inference>> {
     let axioms: FxHashSet<AxiomId> = axioms.iter().copied().collect();
     let is_usable = |inference: &Inference| inference.axiom.is_none_or(|own| axioms.contains(&own));
-    let uses = graph.uses();
+    let uses = Inference::by_premise(&graph.inferences, graph.fact_count);
 
     let mut costings = Vec::with_capacity(graph.inferences.len());
     let mut ready = BinaryHeap::new();

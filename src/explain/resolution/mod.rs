@@ -131,7 +131,7 @@ impl Resolution {
     }
 
     pub fn bytes(&self) -> usize {
-        let selecting = self.store.len() * size_of::<StoredId>();
+        let selecting = size_of_val(&self.selecting[..]) + self.store.len() * size_of::<StoredId>();
         let queue = self.queue.waiting() * size_of::<LazyResolvent>();
         self.store.bytes() + selecting + queue + self.kept.bytes()
     }

@@ -5,10 +5,10 @@ use super::goal::{Check, Goal};
 use super::index::{Atom, Builder, Mode};
 use super::temporal::Completion;
 use super::trace::Tracer;
-use crate::kb::{Axiom, Kb, Kind, Name};
+use crate::kb::{Axiom, Id, Kb, Kind, Name};
 use crate::module::Module;
 use crate::progress::{Progress, Stopped};
-use crate::reason::InferenceGraph;
+use crate::reason::{FactId, Inference, InferenceGraph, SharedInferences};
 
 /// The saturated module of some goals.
 pub struct Entailment {
@@ -67,6 +67,29 @@ impl Entailment {
         };
         let verdict = |checks: &Vec<Check>| is_inconsistent || checks.iter().all(passes);
         Ok(self.checks.iter().map(verdict).collect())
+    }
+
+    /// One graph with a fact for each goal.
+    pub fn shared_inferences(&self, progress: &Progress) -> Result<SharedInferences, Stopped> {
+        let completion = Completion::recorded(&self.model, &self.individuals, progress)?;
+        let tracer = Tracer::new(&self.model, self.checks.concat(), &completion);
+        let (mut inferences, statements) = tracer.run(progress)?;
+
+        let fact_count = statements.len() + self.checks.len();
+        let goals: Vec<FactId> = (statements.len()..fact_count).map(FactId::new).collect();
+        let mut passed = (0..).map(Tracer::fact_of_check);
+        for (&goal, checks) in goals.iter().zip(&self.checks) {
+            inferences.push(Inference {
+                conclusion: goal,
+                premises: passed.by_ref().take(checks.len()).collect(),
+                axiom: None,
+            });
+        }
+        Ok(SharedInferences {
+            fact_count,
+            inferences,
+            goals,
+        })
     }
 
     /// The graph for all goals together, which `axiom` states.

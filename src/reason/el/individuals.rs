@@ -179,7 +179,7 @@ fn is_mostly_facts(kb: &Kb) -> bool {
 }
 
 /// Splits `individuals` into groups that none of `axioms` connects.
-fn components(kb: &Kb, axioms: &[AxiomId], individuals: &[Name]) -> Vec<Vec<Name>> {
+pub fn components(kb: &Kb, axioms: &[AxiomId], individuals: &[Name]) -> Vec<Vec<Name>> {
     let key = |name: Name| name.index() as u32;
     let mut sets = UnionFind::<u32>::new(kb.names.count());
     if kb.exprs().any(|expr| matches!(expr, Expr::Nominal(_))) {

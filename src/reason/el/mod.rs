@@ -27,7 +27,7 @@
 //! | R∃⁻ | `Rule::Link` | `Visit::apply` | `Completion::apply` |
 //! | R∃⁺ | `Rule::Propagation` | `links::follow` | the same, and `Completion::propagate` for named objects |
 //! | R⊥ | | `links::follow` | the same |
-//! | R∘ | `Roles::compose` | `links::follow` | the same, and `Completion::compose_edges` for named objects |
+//! | R∘ | `Roles::compose` | `links::follow` | the same, and `Completion::compose_pairs` for named objects |
 //! | disjointness | `Rule::Disjoint` | `Visit::clash` | `Completion::clash` |
 
 pub(super) mod canonical;
@@ -57,7 +57,7 @@ pub use self::model::Model;
 use super::taxonomy::Subjects;
 use super::{
     Calculus, ClashGraph, Consistency, Evidence, EvidenceWithKb, Gap, Limitation, Placement,
-    Pruning, Theory,
+    Pruning, SharedInferences, Theory,
 };
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Kind, Name, vocabulary};
 use crate::module::Method;
@@ -182,6 +182,16 @@ impl Calculus for El {
         let kb = Arc::new(entailment.kb().clone());
         let evidence = Evidence::Inferences(entailment.into_graph(question, progress)?);
         Ok(EvidenceWithKb { kb, evidence })
+    }
+
+    fn shared_inferences(
+        &self,
+        kb: &Kb,
+        questions: &[Axiom],
+        progress: &Progress,
+    ) -> Result<Option<SharedInferences>, Stopped> {
+        let entailment = self.entailment(kb, questions, &Consistency::default(), progress)?;
+        entailment.shared_inferences(progress).map(Some)
     }
 
     fn prune(&self, candidates: &[AxiomId], progress: &Progress) -> Result<Pruning, Stopped> {

@@ -71,7 +71,7 @@ impl Lemmas {
                 own.equivalents(sub)
             };
             for &sup in own.parents(sub).iter().chain(equivalents) {
-                if !by_el.parents(sub).contains(&sup) && !by_el.subsumes(sup, sub) {
+                if !by_el.is_parent(sup, sub) && !by_el.subsumes(sup, sub) {
                     self.axioms.push(kb.subsumption(sub, sup));
                 }
             }

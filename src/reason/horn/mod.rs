@@ -39,7 +39,8 @@ use self::scope::Scope;
 use super::el::El;
 use super::taxonomy::Subjects;
 use super::{
-    Calculus, ClashGraph, Consistency, EvidenceWithKb, Gap, Limitation, Placement, Theory, Topic,
+    Calculus, ClashGraph, Consistency, EvidenceWithKb, Gap, Limitation, Placement,
+    SharedInferences, Theory, Topic,
 };
 use crate::kb::{Axiom, AxiomId, ExprId, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
@@ -170,6 +171,18 @@ impl Calculus for Horn {
         progress: &Progress,
     ) -> Result<EvidenceWithKb, Stopped> {
         questions::evidence(self, kb, question, consistency, progress)
+    }
+
+    fn shared_inferences(
+        &self,
+        kb: &Kb,
+        questions: &[Axiom],
+        progress: &Progress,
+    ) -> Result<Option<SharedInferences>, Stopped> {
+        if !questions::are_all_el(self, kb, questions) {
+            return Ok(None);
+        }
+        self.el.shared_inferences(kb, questions, progress)
     }
 
     /// The EL calculus sees how contradictions spread, though not where all of them arise.

@@ -90,6 +90,13 @@ fn is_el_question(horn: &Horn, kb: &Kb, question: &Axiom) -> bool {
     )
 }
 
+/// Whether `questions` are EL, and so is all that they depend on.
+pub fn are_all_el(horn: &Horn, kb: &Kb, questions: &[Axiom]) -> bool {
+    let is_el = |question| is_el_question(horn, kb, question);
+    questions.iter().all(is_el)
+        && (horn.scope().is_el() || Posed::new(horn, kb, questions).has_el_module(horn))
+}
+
 pub fn entails(
     horn: &Horn,
     kb: &Kb,

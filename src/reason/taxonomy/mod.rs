@@ -21,7 +21,7 @@ use crate::lists::Lists;
 pub struct Taxonomy {
     /// By name; None for a name that is not in the hierarchy.
     representatives: Vec<Option<Name>>,
-    /// The representatives directly above each name.
+    /// The representatives directly above each name, sorted.
     parents: Lists<Name, Name>,
     members: OnceLock<Lists<Name, Name>>,
     children: OnceLock<Lists<Name, Name>>,
@@ -72,15 +72,15 @@ impl Taxonomy {
             parents: Default::default(),
         };
         let mut placements: Vec<Placement> = names.iter().map(place).collect();
+        let mut seen = FxHashSet::default();
         for &(child, parent) in pairs
             .iter()
             .filter(|(_, parent)| names.binary_search(parent).is_ok())
         {
-            if let Ok(position) = names.binary_search(&child) {
-                let parents = &mut placements[position].parents;
-                if !parents.contains(&parent) {
-                    parents.push(parent);
-                }
+            if let Ok(position) = names.binary_search(&child)
+                && seen.insert((child, parent))
+            {
+                placements[position].parents.push(parent);
             }
         }
         // Whatever cannot be reached from the top, as in a cycle, is put there.
@@ -123,10 +123,13 @@ impl Taxonomy {
             representatives[placed.name.index()] = Some(placed.representative);
             parents[placed.name.index()] = &placed.parents;
         }
-        let parents = parents
+        let mut parents: Lists<Name, Name> = parents
             .into_iter()
             .map(|list| list.iter().copied())
             .collect();
+        for placed in placements {
+            parents.list_mut(placed.name).sort_unstable();
+        }
         Taxonomy {
             representatives,
             parents,
@@ -174,6 +177,10 @@ impl Taxonomy {
     /// Thing for a name at the top; empty for the top node and the unsatisfiable one.
     pub fn parents(&self, name: Name) -> &[Name] {
         &self.parents[name]
+    }
+
+    pub fn is_parent(&self, parent: Name, name: Name) -> bool {
+        self.parents(name).binary_search(&parent).is_ok()
     }
 
     /// The representatives directly below `name`.

@@ -261,10 +261,20 @@ impl Subsumers {
 
         marks.clear();
         let mut direct = SmallVec::new();
-        while let Some(&(_, nearest)) = candidates.iter().min() {
+        let mut take = |marks: &mut Marks, nearest: Subject| {
             direct.push(nearest);
             self.mark_subsumers(marks, nearest, ranks[nearest.index()].anchor);
+        };
+        // The nearest one implies most of the others, which then need no sorting.
+        if let Some(&(_, nearest)) = candidates.iter().min() {
+            take(marks, nearest);
             candidates.retain(|(_, above)| !marks.marked.contains(above.index()));
+        }
+        candidates.sort_unstable();
+        for (_, candidate) in candidates {
+            if !marks.marked.contains(candidate.index()) {
+                take(marks, candidate);
+            }
         }
         direct
     }

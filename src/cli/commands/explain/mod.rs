@@ -89,7 +89,7 @@ struct Justified<'a> {
 
 /// What all justifications share is worth most when there were too many to list in time. So it may
 /// take this much longer than `--timeout`.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_millis(500);
 
 /// Many questions may each have a caveat of their own, and the warning is one line.
 const MOST_CAVEATS: usize = 4;

@@ -26,7 +26,7 @@ mod roles;
 use rustc_hash::FxHashMap;
 
 pub use self::builder::Builder;
-pub use self::roles::{ChainId, Relation, RoleInclusion, Roles};
+pub use self::roles::{ChainId, Part, Relation, RoleInclusion, Roles};
 use crate::kb::{AxiomId, ExprId, Id, Name, RoleId, When, id_type};
 use crate::lists::Lists;
 use crate::time::Diamond;

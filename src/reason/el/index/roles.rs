@@ -57,6 +57,13 @@ pub struct Chain {
     pub axiom: Option<AxiomId>,
 }
 
+/// One of the two places in a chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    First,
+    Second,
+}
+
 /// For some relation r: an r-link followed by a `second`-link gives a `result`-link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Composition {
@@ -76,6 +83,9 @@ pub struct Roles {
     /// Each subrelation with a direct superrelation.
     inclusions: Vec<(Relation, (Relation, RoleInclusion))>,
     chains: Vec<Chain>,
+    /// The places in chains that each relation itself has.
+    parts: Lists<Relation, (ChainId, Part)>,
+
     /// The helpers for pairs that transitivity derives.
     derived: FixedBitSet,
     ranges: Vec<Option<Atom>>,
@@ -110,6 +120,12 @@ impl Roles {
         let count = roles.paths.len();
         roles.ranges = vec![None; count];
         roles.direct_supers = Lists::from_pairs(count, &roles.inclusions);
+        let mut parts = Vec::new();
+        for (id, chain) in roles.chains() {
+            parts.push((chain.first, (id, Part::First)));
+            parts.push((chain.second, (id, Part::Second)));
+        }
+        roles.parts = Lists::from_pairs(count, &parts);
         roles.supers = roles
             .all()
             .map(|relation| roles.closure(relation))
@@ -346,6 +362,24 @@ impl Roles {
 
     pub fn chains(&self) -> impl Iterator<Item = (ChainId, Chain)> {
         (0..).map(ChainId::new).zip(self.chains.iter().copied())
+    }
+
+    pub fn parts_played_by(&self, relation: Relation) -> impl Iterator<Item = (ChainId, Part)> {
+        self.parts[relation].iter().copied()
+    }
+
+    pub fn is_transitivity(&self, chain: ChainId) -> bool {
+        self.derived.contains(self.chain(chain).result.index())
+    }
+
+    /// Whether the chain, applied again and again, takes in a whole path at `part`. Transitivity
+    /// would at either, and is used at the first.
+    pub fn repeats(&self, id: ChainId, part: Part) -> bool {
+        let chain = self.chain(id);
+        match part {
+            Part::First => self.is_transitivity(id) || chain.result == chain.second,
+            Part::Second => chain.result == chain.first,
+        }
     }
 
     pub fn path(&self, relation: Relation) -> &[RoleId] {

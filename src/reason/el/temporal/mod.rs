@@ -12,6 +12,7 @@
 //! read from the ordinary saturation, which stands in for the paper's rules T1 to T8. Only one
 //! that stays attached through a temporal property (T8′) is completed here too: see `lingering`.
 
+mod chains;
 mod facts;
 mod history;
 mod lingering;
@@ -24,12 +25,13 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::chains::Junction;
 use self::facts::Identity;
 pub use self::facts::{Application, Edge, EdgeId, ElementId, EntryId, Reason, TimedFact, Timing};
 pub use self::history::{Cause, History, Row, Step};
 pub use self::lingering::LingeringCache;
 use super::Model;
-use super::index::{Atom, ConjunctionId, Link, Propagation, Relation};
+use super::index::{Atom, ChainId, ConjunctionId, Link, Propagation, Relation};
 use crate::kb::{Id, Name};
 use crate::progress::{Progress, Stopped};
 use crate::time::{Interval, Intervals, Time};
@@ -44,6 +46,9 @@ pub struct Completion<'a> {
     element_ids: FxHashMap<Identity, ElementId>,
     edges: Vec<LabelledEdge>,
     edge_ids: FxHashMap<Edge, EdgeId>,
+    junctions: FxHashMap<(ElementId, ChainId), Junction>,
+    /// Shortcuts that have turned out to be more than that.
+    to_promote: Vec<EdgeId>,
     /// The entries that have pending times.
     queue: VecDeque<EntryId>,
     /// The elements that have gained something since their conjunctions were last looked at.
@@ -101,7 +106,9 @@ impl Element {
 /// A pair of elements, with the entry of each relation that holds of it.
 struct LabelledEdge {
     ends: Edge,
-    relations: Vec<(Relation, EntryId)>,
+    relations: SmallVec<[(Relation, EntryId); 2]>,
+    /// Whether only transitivity has made it.
+    is_shortcut: bool,
 }
 
 /// Whether an entry has just got its first times, or further ones.
@@ -152,6 +159,8 @@ impl<'a> Completion<'a> {
             element_ids: FxHashMap::default(),
             edges: Vec::new(),
             edge_ids: FxHashMap::default(),
+            junctions: FxHashMap::default(),
+            to_promote: Vec::new(),
             queue: VecDeque::new(),
             to_conjoin: Vec::new(),
             log: None,
@@ -169,6 +178,8 @@ impl<'a> Completion<'a> {
             }
             if let Some(entry) = self.queue.pop_front() {
                 self.grow(entry);
+            } else if let Some(edge) = self.to_promote.pop() {
+                self.promote(edge);
             } else if self.to_conjoin.is_empty() {
                 break;
             } else {
@@ -291,12 +302,32 @@ impl<'a> Completion<'a> {
     }
 
     fn edge(&mut self, source: Option<ElementId>, target: ElementId) -> EdgeId {
-        let ends = Edge { source, target };
+        let edge = self.find_or_add_edge(Edge { source, target }, false);
+        self.stop_being_shortcut(edge);
+        edge
+    }
+
+    /// The edge for a pair that transitivity derives.
+    fn shortcut(&mut self, source: ElementId, target: ElementId) -> EdgeId {
+        let source = Some(source);
+        self.find_or_add_edge(Edge { source, target }, true)
+    }
+
+    fn stop_being_shortcut(&mut self, edge: EdgeId) {
+        if self.edges[edge.index()].is_shortcut {
+            self.to_promote.push(edge);
+        }
+    }
+
+    fn find_or_add_edge(&mut self, ends: Edge, is_shortcut: bool) -> EdgeId {
+        let Edge { source, target } = ends;
+
         *self.edge_ids.entry(ends).or_insert_with(|| {
             let id = EdgeId::new(self.edges.len());
             self.edges.push(LabelledEdge {
                 ends,
-                relations: Vec::new(),
+                relations: SmallVec::new(),
+                is_shortcut,
             });
             if let Some(source) = source {
                 self.elements[source.index()].outgoing.push(id);

@@ -1,11 +1,9 @@
 //! What follows when two elements are related, or one has an anonymous successor, at more times.
 
-use smallvec::smallvec;
-
 use super::{Completion, EdgeId, ElementId, EntryId, Growth, Identity, Reason, TimedFact, Timing};
 use crate::kb::{Id, Name};
-use crate::reason::el::index::{ChainId, Link, Propagation, Relation, RoleInclusion};
-use crate::reason::el::saturation::{Conclusion, Premise, links};
+use crate::reason::el::index::{Link, Propagation, Relation, RoleInclusion};
+use crate::reason::el::saturation::{Conclusion, links};
 use crate::time::Intervals;
 
 impl Completion<'_> {
@@ -32,6 +30,10 @@ impl Completion<'_> {
             let fact = TimedFact::Related(edge, sup);
             if let RoleInclusion::Diamond(diamond) = inclusion {
                 let timing = Timing::Diamond(diamond);
+                // The two times that a gap is bridged between may come by different paths.
+                if !diamond.is_unbounded() {
+                    self.stop_being_shortcut(edge);
+                }
                 self.conclude(fact, &diamond.apply(times), || reason().timed(timing));
             } else {
                 self.conclude(fact, times, || reason().citing(inclusion.axiom()));
@@ -49,7 +51,7 @@ impl Completion<'_> {
         for same in self.elements[target.index()].same_as.clone() {
             self.substitute(edge, relation, entry, same);
         }
-        self.compose(edge, relation);
+        self.compose(entry, edge, relation, growth);
     }
 
     /// The fact that `source` is related to the individual `object`.
@@ -104,71 +106,6 @@ impl Completion<'_> {
         }
     }
 
-    /// Tries the chains in which `relation` along `edge` is the first part or the second.
-    fn compose(&mut self, edge: EdgeId, relation: Relation) {
-        let ends = self.ends(edge);
-        let Some(source) = ends.source else {
-            return;
-        };
-        for (id, chain) in self.model.index.roles.chains() {
-            if chain.first == relation {
-                for next in self.elements[ends.target.index()].outgoing.clone() {
-                    self.compose_edges(edge, next, id);
-                }
-                for (link, successor) in self.elements[ends.target.index()].successors.clone() {
-                    self.compose_with_successor(edge, link, successor, id);
-                }
-            }
-            if chain.second == relation {
-                for previous in self.elements[source.index()].incoming.clone() {
-                    self.compose_edges(previous, edge, id);
-                }
-            }
-        }
-    }
-
-    /// ```text
-    ///      r(a, b, i)    s(b, c, i)
-    /// R∘  ──────────────────────────  r ∘ s ⊑ t is stated
-    ///            t(a, c, i)
-    /// ```
-    fn compose_edges(&mut self, first: EdgeId, second: EdgeId, chain: ChainId) {
-        let chain = self.model.index.roles.chain(chain);
-        if let Some(source) = self.ends(first).source
-            && let Some(opening) = self.find(TimedFact::Related(first, chain.first))
-            && let Some(closing) = self.find(TimedFact::Related(second, chain.second))
-        {
-            let edge = self.edge(Some(source), self.ends(second).target);
-            let reason = Reason::from([opening, closing]).citing(chain.axiom);
-            self.conclude_jointly(TimedFact::Related(edge, chain.result), reason);
-        }
-    }
-
-    /// The same, where c is an anonymous successor of b.
-    fn compose_with_successor(
-        &mut self,
-        edge: EdgeId,
-        link: Link,
-        successor: EntryId,
-        chain: ChainId,
-    ) {
-        let roles = &self.model.index.roles;
-        let chain = roles.chain(chain);
-        if let Some(source) = self.ends(edge).source
-            && let Some(related) = self.find(TimedFact::Related(edge, chain.first))
-            && roles.implies(link.relation, chain.second)
-        {
-            let reason = Reason::from([related, successor])
-                .and_timeless(smallvec![Premise::SubRelation(link.relation, chain.second)])
-                .citing(chain.axiom);
-            let composed = Link {
-                relation: chain.result,
-                target: link.target,
-            };
-            self.conclude_jointly(TimedFact::Successor(source, composed), reason);
-        }
-    }
-
     /// `entry` says that `element` has an anonymous successor for `link`, and now has `times`.
     pub(super) fn successor(
         &mut self,
@@ -200,11 +137,7 @@ impl Completion<'_> {
             });
         });
 
-        for edge in self.elements[element.index()].incoming.clone() {
-            for (chain, _) in index.roles.chains() {
-                self.compose_with_successor(edge, link, entry, chain);
-            }
-        }
+        self.compose_successor(entry, element, link);
         if index.roles.lingers(link.relation) {
             self.follow_lingering(entry, link, times, growth);
         }

@@ -13,6 +13,10 @@ impl Completion<'_> {
         self.entry_ids.get(&fact).copied()
     }
 
+    pub fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn fact(&self, entry: EntryId) -> TimedFact {
         self.entries[entry.index()].fact
     }

@@ -82,6 +82,11 @@ impl<'a> Tracer<'a> {
         }
     }
 
+    /// The checks are the first premises that are met, so their facts follow the goal.
+    pub fn fact_of_check(position: usize) -> FactId {
+        FactId::new(FactId::GOAL.index() + 1 + position)
+    }
+
     pub fn run(mut self, progress: &Progress) -> Result<(Vec<Inference>, Statements), Stopped> {
         while let Some(&claim) = self.claims.get(self.current.index()) {
             if self.current.index().is_multiple_of(64) {

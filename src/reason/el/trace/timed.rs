@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Claim, Tracer};
+use crate::lists::Lists;
 use crate::reason::el::Model;
 use crate::reason::el::goal::Check;
 use crate::reason::el::temporal::{Application, Completion, EntryId, Reason, Timing};
@@ -18,8 +19,10 @@ pub struct Axes<'a> {
     named: Vec<Interval>,
     /// Before, at and after the birth of an anonymous element.
     anonymous: Vec<Interval>,
-    /// For each entry, the applications that conclude it, latest first.
-    applications: FxHashMap<EntryId, Vec<&'a Application>>,
+    /// For each entry, the applications that conclude it.
+    applications: Lists<EntryId, &'a Application>,
+    /// The same without repeats and latest first, for the entries that have been asked about.
+    distinct: FxHashMap<EntryId, Vec<&'a Application>>,
 }
 
 const BEFORE_BIRTH: usize = 0;
@@ -36,11 +39,14 @@ impl<'a> Axes<'a> {
             .dated_times()
             .chain(asked)
             .map(|when| &model.kb[when]);
+        let log = completion.log().iter();
+        let concluded: Vec<_> = log.map(|step| (step.conclusion, step)).collect();
         Axes {
             completion,
             named: Intervals::segments(named_times),
             anonymous: Intervals::segments([&Intervals::point(Time::ZERO)]),
-            applications: distinct_applications(completion.log()),
+            applications: Lists::from_pairs(completion.entry_count(), &concluded),
+            distinct: FxHashMap::default(),
         }
     }
 
@@ -60,25 +66,30 @@ impl<'a> Axes<'a> {
         })
     }
 
+    /// Those that give `entry` throughout `segment`, in their order.
+    fn applications(&mut self, entry: EntryId, segment: usize) -> Vec<&'a Application> {
+        let interval = self.of(entry)[segment];
+        let all = &self.applications[entry];
+        let distinct = self.distinct.entry(entry).or_insert_with(|| distinct(all));
+        let covers = |application: &&Application| application.times.covers(interval);
+        distinct.iter().rev().copied().filter(covers).collect()
+    }
+
     fn holds(&self, entry: EntryId, segment: usize) -> bool {
         self.completion.times(entry).covers(self.of(entry)[segment])
     }
 }
 
 /// A rule is applied again whenever a premise grows. This leaves out what a later application covers.
-fn distinct_applications(log: &[Application]) -> FxHashMap<EntryId, Vec<&Application>> {
-    let mut widest: FxHashMap<(EntryId, &Reason), &Intervals> = FxHashMap::default();
-    let mut distinct: FxHashMap<EntryId, Vec<&Application>> = FxHashMap::default();
-    for application in log.iter().rev() {
-        let Application {
-            conclusion,
-            times,
-            reason,
-        } = application;
-        let later = widest.get(&(*conclusion, reason));
+fn distinct<'a>(applications: &[&'a Application]) -> Vec<&'a Application> {
+    let mut widest: FxHashMap<&Reason, &Intervals> = FxHashMap::default();
+    let mut distinct = Vec::new();
+    for &application in applications.iter().rev() {
+        let Application { times, reason, .. } = application;
+        let later = widest.get(reason);
         if later.is_none_or(|later| !later.includes(times)) {
-            widest.insert((*conclusion, reason), times);
-            distinct.entry(*conclusion).or_default().push(application);
+            widest.insert(reason, times);
+            distinct.push(application);
         }
     }
     distinct
@@ -87,11 +98,7 @@ fn distinct_applications(log: &[Application]) -> FxHashMap<EntryId, Vec<&Applica
 impl Tracer<'_> {
     /// Every inference that gives `entry` throughout `segment`.
     pub(super) fn at(&mut self, entry: EntryId, segment: usize) {
-        let interval = self.axes.of(entry)[segment];
-        let mut applications = self.axes.applications[&entry].clone();
-        applications.retain(|application| application.times.covers(interval));
-
-        for Application { reason, .. } in applications.into_iter().rev() {
+        for Application { reason, .. } in self.axes.applications(entry, segment) {
             match (reason.timing, &reason.premises[..]) {
                 (Timing::Diamond(diamond), &[premise]) => self.diamond(diamond, premise, segment),
                 (Timing::Lingering(diamond), &[birth, related, filler]) => {

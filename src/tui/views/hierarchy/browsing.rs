@@ -183,7 +183,7 @@ impl<'a> Hierarchy<'a> {
     }
 
     fn is_right_under(&self, name: Name, parent: Name) -> bool {
-        self.taxonomy.parents(name).contains(&parent)
+        self.taxonomy.is_parent(parent, name)
     }
 
     /// Whether `name` is obsolete and has nothing above or below it, as is the custom in OBO.
@@ -278,7 +278,7 @@ impl<'a> Hierarchy<'a> {
             return vec![name];
         }
         match via {
-            Some(parent) if parent != node && self.taxonomy.parents(node).contains(&parent) => {
+            Some(parent) if parent != node && self.taxonomy.is_parent(parent, node) => {
                 let mut path = self.shortest_path(parent);
                 path.push(node);
                 path

@@ -1,0 +1,112 @@
+//! The edited axioms behind each change.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Changes;
+use crate::debugger::{Debugger, Explanation, Limits, Question};
+use crate::explain::new_axioms_behind;
+use crate::kb::{Axiom, AxiomId, Name};
+use crate::progress::{Progress, Stopped};
+use crate::reason::el::individuals::components;
+
+/// About so many subsumptions are traced together. More would share more, and hold more at once.
+const BATCH: usize = 1024;
+
+impl Changes {
+    /// For each of the axioms, which hold in `own`: those of one justification that are among
+    /// `edited`, the sorted axioms that the other state lacks.
+    pub fn causes(
+        &self,
+        own: &Debugger,
+        edited: &[AxiomId],
+        progress: &Progress,
+    ) -> Result<Vec<Vec<AxiomId>>, Stopped> {
+        let batches = self.batches(own);
+        progress.begin("Explaining changes", batches.len());
+        let explain = |positions: &Vec<usize>| {
+            let axioms = positions.iter().map(|&it| self.axioms[it].clone());
+            let causes = self.causes_of(axioms.collect(), own, edited, progress);
+            progress.advance(1);
+            causes
+        };
+        let explained: Vec<_> = batches.par_iter().map(explain).collect::<Result<_, _>>()?;
+
+        let mut causes = vec![Vec::new(); self.axioms.len()];
+        for (position, cause) in batches
+            .concat()
+            .into_iter()
+            .zip(explained.into_iter().flatten())
+        {
+            causes[position] = cause;
+        }
+        Ok(causes)
+    }
+
+    /// The positions of changes whose derivations are likely to overlap: facts about individuals
+    /// that are related, and subsumptions of one class or of those beside it.
+    fn batches(&self, own: &Debugger) -> Vec<Vec<usize>> {
+        let mut component_of: FxHashMap<Name, usize> = FxHashMap::default();
+        let mut batches = Vec::new();
+        if self.facts() > 0 {
+            for component in components(own.kb(), &own.axioms(), &own.individuals()) {
+                component_of.extend(component.iter().map(|&name| (name, batches.len())));
+                batches.push(Vec::new());
+            }
+        }
+
+        let mut others = Vec::new();
+        for (position, axiom) in self.axioms.iter().enumerate() {
+            match axiom {
+                Axiom::Fact { individual, .. } => batches[component_of[individual]].push(position),
+                _ => others.push(position),
+            }
+        }
+        let have_same_subclass = |&a: &usize, &b: &usize| match (&self.axioms[a], &self.axioms[b]) {
+            (Axiom::SubClass(a, _), Axiom::SubClass(b, _)) => a == b,
+            _ => false,
+        };
+        let mut batch = Vec::new();
+        for alike in others.chunk_by(have_same_subclass) {
+            batch.extend(alike);
+            if batch.len() >= BATCH {
+                batches.push(std::mem::take(&mut batch));
+            }
+        }
+        batches.push(batch);
+        batches.retain(|batch| !batch.is_empty());
+        batches
+    }
+
+    fn causes_of(
+        &self,
+        axioms: Vec<Axiom>,
+        own: &Debugger,
+        edited: &[AxiomId],
+        progress: &Progress,
+    ) -> Result<Vec<Vec<AxiomId>>, Stopped> {
+        if own.consistency(progress)?.holds()
+            && let Some(graph) = own
+                .calculus
+                .shared_inferences(&self.kb, &axioms, progress)?
+        {
+            return new_axioms_behind(&graph, edited, progress);
+        }
+
+        let limits = Limits {
+            count: Some(1),
+            ..Limits::default()
+        };
+        let alone = |axiom: Axiom| {
+            let kb = self.kb.clone();
+            let explanation = Explanation::new(own, &Question { kb, axiom }, progress)?;
+            let found = explanation.justifications(limits, progress);
+            // A search that the time cut short must not pass for one that found nothing.
+            progress.check()?;
+            let mut causes = found.sets.concat();
+            causes.retain(|axiom| edited.binary_search(axiom).is_ok());
+            Ok(causes)
+        };
+        axioms.into_par_iter().map(alone).collect()
+    }
+}
