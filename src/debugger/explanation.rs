@@ -6,13 +6,10 @@ use super::{
     Algorithm, Cutoff, Debugger, HittingSetTree, Narrowed, Narrowing, Placed, Proof, Question,
     Verdict,
 };
-use crate::explain::{Problem, Search, Wanted, reading_order};
+use crate::explain::{PROMPTLY, Problem, Search, Wanted, reading_order};
 use crate::kb::{AxiomId, Kb};
 use crate::progress::{Progress, Stopped};
 use crate::reason::{Evidence, EvidenceWithKb};
-
-/// So many justifications come at once, even when the smallest would take long.
-const PROMPTLY: usize = 10;
 
 /// All that is needed to list the justifications of one entailment. A clone is cheap.
 #[derive(Clone)]
@@ -93,8 +90,12 @@ impl Explanation {
     /// The axioms that are in every justification, sorted, however few of those were `found`.
     pub fn necessary(&self, found: &Found, progress: &Progress) -> Result<Vec<AxiomId>, Stopped> {
         let Some((first, others)) = found.sets.split_first() else {
-            let is_known = !self.verdict.entailed;
-            return is_known.then(Vec::new).ok_or(Stopped);
+            // If it follows, the search was stopped before its first result.
+            return if self.verdict.entailed {
+                Err(Stopped)
+            } else {
+                Ok(Vec::new())
+            };
         };
         let mut shared = first.clone();
         for set in others {

@@ -70,5 +70,5 @@ pub use order::{Placed, reading_order};
 pub use problem::Problem;
 pub use proof::{Outline, Proof, ProofEntry, ProofStep, ProofSubject};
 pub use roots::{RootGroup, root_groups};
-pub use search::{Algorithm, Cutoff, MEMORY_LIMIT, Search, Wanted};
+pub use search::{Algorithm, Cutoff, MEMORY_LIMIT, PROMPTLY, Search, Wanted};
 pub use why_not::{Finding, FindingStatus, Oracle, Subject, WhyNotSearch};

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::problem::{Presence, Problem};
 use super::propagation::Propagator;
-use super::search::{Algorithm, Cutoff, Search, Wanted};
+use super::search::{Algorithm, Cutoff, PROMPTLY, Search, Wanted};
 use crate::kb::AxiomId;
 use crate::progress::{Progress, Stopped};
 
@@ -71,13 +71,13 @@ impl Narrowed {
             self.rest.clone(),
             Wanted::Justifications,
             Algorithm::Auto,
-            usize::MAX,
+            PROMPTLY,
             progress,
         );
         let narrowed = self.clone();
         let progress = progress.clone();
         let mut propagation = Propagator::default();
-        search.filter_map(move |set| {
+        search.steady().filter_map(move |set| {
             set.and_then(|set| Ok(narrowed.completed(set, &mut propagation, &progress)?))
                 .transpose()
         })

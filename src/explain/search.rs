@@ -48,8 +48,13 @@ impl From<Stopped> for Cutoff {
 /// In bytes, for one search and what it has found.
 pub const MEMORY_LIMIT: usize = 1 << 30;
 
+/// So many justifications come at once, even when the smallest would take long.
+pub const PROMPTLY: usize = 10;
+
 /// Resolution does this much work on justifications alone, about as long as a blink.
 const HEAD_START: usize = 20_000_000;
+/// Resolution has stalled once it does this much work without a result.
+const STALL: usize = 5 * HEAD_START;
 /// Once enough sets are known, the tree goes on with one part of the work in so many. On a few
 /// cyclic axioms it can finish at once where resolution would take minutes.
 const SMALL_SHARE: usize = 16;
@@ -79,6 +84,8 @@ pub struct Search {
     eager_for: usize,
     /// What the tree found after that. It is given only if the tree finishes first.
     held_back: Vec<Vec<AxiomId>>,
+    /// In a [steady](Search::steady) search, the work that resolution had done at its last result.
+    last_result_at: Option<usize>,
 
     /// What has been given, if both algorithms run and so may find the same.
     given: Option<FxHashSet<Vec<AxiomId>>>,
@@ -135,6 +142,7 @@ impl Search {
             head_start,
             eager_for,
             held_back: Vec::new(),
+            last_result_at: None,
             given: (uses_resolution && uses_tree).then(FxHashSet::default),
             given_count: 0,
             set_bytes: 0,
@@ -142,6 +150,15 @@ impl Search {
             is_over: false,
             next_check: 0,
             memory_limit: MEMORY_LIMIT,
+        }
+    }
+
+    /// For somebody who is watching: whenever resolution stalls, the sets of the tree are given at
+    /// once again.
+    pub fn steady(self) -> Search {
+        Search {
+            last_result_at: Some(0),
+            ..self
         }
     }
 
@@ -174,6 +191,12 @@ impl Search {
     }
 
     fn take_turn(&mut self) -> Result<Turn, Stopped> {
+        if self.has_stalled()
+            && let Some(set) = self.held_back.pop()
+        {
+            return Ok(Turn::AnySize(set));
+        }
+
         if self.is_turn_of_tree()
             && let Some(tree) = &mut self.tree
         {
@@ -194,7 +217,10 @@ impl Search {
         if let Some(resolution) = &mut self.resolution {
             return Ok(match resolution.step() {
                 ResolutionStep::Working => Turn::Working,
-                ResolutionStep::Found(axioms) => Turn::Smallest(self.problem.axiom_ids(&axioms)),
+                ResolutionStep::Found(axioms) => {
+                    self.last_result_at = self.last_result_at.map(|_| resolution.work());
+                    Turn::Smallest(self.problem.axiom_ids(&axioms))
+                }
                 ResolutionStep::Exhausted => Turn::Exhausted,
             });
         }
@@ -212,7 +238,14 @@ impl Search {
     }
 
     fn is_eager(&self) -> bool {
-        self.given_count < self.eager_for
+        self.given_count < self.eager_for || self.has_stalled()
+    }
+
+    fn has_stalled(&self) -> bool {
+        match (self.last_result_at, &self.resolution) {
+            (Some(last), Some(resolution)) => resolution.work() > last + STALL,
+            _ => false,
+        }
     }
 
     fn tree_work(&self) -> usize {

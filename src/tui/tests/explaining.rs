@@ -119,6 +119,11 @@ fn justifications_are_narrowed_by_searching_again() {
 }
 
 #[test]
+fn the_pause_is_reached_even_if_the_smallest_are_too_many_to_sort_out() {
+    asked(&layered(50), "Start SubClassOf End").shows("1,000 justifications, paused");
+}
+
+#[test]
 fn escape_stops_a_search_and_keeps_what_it_found() {
     let mut driver = text(&layered(300));
     driver.press("a");
