@@ -7,6 +7,8 @@
 //!     C ⊑ F
 //! D ⊓ ∃r.F ⊑ E
 //! ```
+//!
+//! A run of axioms that each bring in only the next is indented once, and not as a staircase.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,7 +41,7 @@ pub fn reading_order(
     let mut unplaced: FxHashSet<AxiomId> = justification.iter().copied().collect();
     let mut open = Vec::new();
     push_reversed(&mut open, outermost, 0);
-    while let Some(placed) = open.pop() {
+    while let Some(Waiting { placed, is_alone }) = open.pop() {
         if !unplaced.remove(&placed.axiom) {
             continue;
         }
@@ -47,15 +49,29 @@ pub fn reading_order(
 
         let mut names = Vec::new();
         kb.axiom_names(&kb[placed.axiom], &mut |name| names.push(name));
-        push_reversed(&mut open, by_subject.take(&names), placed.depth + 1);
+        let mut next = by_subject.take(&names);
+        next.retain(|axiom| unplaced.contains(axiom));
+
+        let continues_run = is_alone && placed.depth > 0 && next.len() == 1;
+        let depth = placed.depth + usize::from(!continues_run);
+        push_reversed(&mut open, next, depth);
     }
     order
 }
 
+/// An axiom that has come up, and is placed here unless it comes up again sooner.
+struct Waiting {
+    placed: Placed,
+    /// No other axiom came up with it.
+    is_alone: bool,
+}
+
 /// So that the first of `axioms` is the first to come off the stack.
-fn push_reversed(stack: &mut Vec<Placed>, axioms: Vec<AxiomId>, depth: usize) {
+fn push_reversed(stack: &mut Vec<Waiting>, axioms: Vec<AxiomId>, depth: usize) {
+    let is_alone = axioms.len() == 1;
     for axiom in axioms.into_iter().rev() {
-        stack.push(Placed { axiom, depth });
+        let placed = Placed { axiom, depth };
+        stack.push(Waiting { placed, is_alone });
     }
 }
 

@@ -48,7 +48,7 @@ fn write_line(
     } else if line.lead.is_empty() {
         out.line(format!("{indent}- {text}"));
     } else {
-        out.line(format!("{indent}- **{}** {text}", escape(&line.lead)));
+        out.line(format!("{indent}- **{}** {text}", escape(line.lead.trim())));
     }
 }
 

@@ -109,7 +109,10 @@ fn justifications_are_narrowed_by_searching_again() {
         .shows("narrowed to 1,000 justifications, paused")
         .press("End Enter")
         .shows("narrowed to 512 justifications, complete");
-    assert_snapshot!("narrowed", driver.screen());
+    // Without the heading, which gives the time that a slow search took.
+    let screen = driver.screen();
+    let panes: Vec<&str> = screen.lines().skip(2).collect();
+    assert_snapshot!("narrowed", panes.join("\n"));
     driver
         .press("→ → →")
         .shows("The search tree is that of all justifications")
@@ -125,7 +128,7 @@ fn the_pause_is_reached_even_if_the_smallest_are_too_many_to_sort_out() {
 
 #[test]
 fn escape_stops_a_search_and_keeps_what_it_found() {
-    let mut driver = text(&layered(300));
+    let mut driver = text(&layered(50));
     driver.press("a");
     driver.send(Event::Paste("Start SubClassOf End".into()));
     driver.send(key("Enter"));
@@ -135,7 +138,7 @@ fn escape_stops_a_search_and_keeps_what_it_found() {
         .press("Esc")
         .shows("stopped: there may be more")
         .press("→")
-        .shows("602 axioms");
+        .shows("102 axioms");
 }
 
 #[test]

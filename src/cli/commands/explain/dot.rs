@@ -21,12 +21,11 @@ const LABEL_WIDTH: usize = 48;
 
 /// `position` is that of the question among those asked. It keeps the names of the nodes apart.
 pub fn print(answer: &Justified<'_>, position: usize, out: &mut Printout) {
-    let renderer = |kb| answer.debugger.renderer(kb, Style::default());
+    let renderer = answer
+        .debugger
+        .renderer(&answer.question.kb, Style::default());
     let heading = text::heading(answer);
-    let heading = heading.iter();
-    let caption: Vec<String> = heading
-        .map(|line| line.plain(&renderer(&answer.question.kb)))
-        .collect();
+    let caption: Vec<String> = heading.iter().map(|line| line.plain(&renderer)).collect();
     out.line(format!("    subgraph cluster_q{position} {{"));
     out.line(format!("        label={}", label(&caption)));
 

@@ -83,8 +83,6 @@ struct Justified<'a> {
     /// None if the time ran out before it was known whether the axiom follows.
     explanation: Option<Explanation>,
     found: Found,
-    /// The axioms in every justification. None if the time ran out before that was known.
-    necessary: Option<Vec<AxiomId>>,
 }
 
 /// What all justifications share is worth most when there were too many to list in time. So it may
@@ -121,12 +119,11 @@ pub(super) fn run(args: &ExplainArgs, invocation: &mut Invocation<'_>) -> Result
         .with_max_len(1)
         .enumerate()
         .map(|(position, question)| {
-            let justified = Justified::search(&debugger, question, args.search.limits(), &progress)
-                .with_necessary(&graced);
+            let justified = Justified::search(&debugger, question, args.search.limits(), &progress);
             if args.blame {
                 invocation.blame(&debugger, &justified.found.sets.concat());
             }
-            justified.print(args, position, invocation.out.part())
+            justified.print(args, position, &graced, invocation.out.part())
         })
         .collect();
     if answers
@@ -251,15 +248,13 @@ impl<'a> Justified<'a> {
             question,
             explanation,
             found,
-            necessary: None,
         }
     }
 
-    fn with_necessary(mut self, progress: &Progress) -> Justified<'a> {
-        if let Some(explanation) = &self.explanation {
-            self.necessary = explanation.necessary(&self.found, progress).ok();
-        }
-        self
+    /// The axioms in every justification. None if the time runs out before that is known.
+    fn necessary(&self, progress: &Progress) -> Option<Vec<AxiomId>> {
+        let explanation = self.explanation.as_ref()?;
+        explanation.necessary(&self.found, progress).ok()
     }
 
     fn verdict(&self) -> Option<&Verdict> {
@@ -269,11 +264,19 @@ impl<'a> Justified<'a> {
     }
 
     /// `position` is that of the question among those asked.
-    fn print(&self, args: &ExplainArgs, position: usize, mut out: Printout) -> PrintedAnswer {
+    fn print(
+        &self,
+        args: &ExplainArgs,
+        position: usize,
+        progress: &Progress,
+        mut out: Printout,
+    ) -> PrintedAnswer {
         match args.format {
-            ExplainFormat::Text => text::print(self, args, ReportFormat::Text, &mut out),
-            ExplainFormat::Markdown => text::print(self, args, ReportFormat::Markdown, &mut out),
-            ExplainFormat::Json => out.json(&self.report(args)),
+            ExplainFormat::Text => text::print(self, args, ReportFormat::Text, progress, &mut out),
+            ExplainFormat::Markdown => {
+                text::print(self, args, ReportFormat::Markdown, progress, &mut out)
+            }
+            ExplainFormat::Json => out.json(&self.report(args, progress)),
             ExplainFormat::Dot => dot::print(self, position, &mut out),
         }
         let cutoff = self.found.cutoff;
@@ -291,13 +294,13 @@ impl<'a> Justified<'a> {
         }
     }
 
-    fn report(&self, args: &ExplainArgs) -> ExplainReport<'a> {
+    fn report(&self, args: &ExplainArgs, progress: &Progress) -> ExplainReport<'a> {
         let mut report = ExplainReport::new(
             self.debugger,
             self.question,
             self.verdict(),
             &self.found,
-            self.necessary.as_deref(),
+            self.necessary(progress).as_deref(),
         );
         if args.proof
             && let Some(explanation) = &self.explanation

@@ -8,13 +8,20 @@ use crate::present::overview::{Counted, Difference, Tally};
 use crate::present::picture::Glyphs;
 use crate::present::proof::{NO_STEPS, ProofTree};
 use crate::present::{Line, Tone, count, explanation, overview};
+use crate::progress::Progress;
 
 /// From so many justifications on, what they share is said first.
 const MANY: usize = 3;
 /// How many of the axioms that are only in some are listed there.
 const MOST_FREQUENT: usize = 10;
 
-pub fn print(answer: &Justified<'_>, args: &ExplainArgs, format: ReportFormat, out: &mut Printout) {
+pub fn print(
+    answer: &Justified<'_>,
+    args: &ExplainArgs,
+    format: ReportFormat,
+    progress: &Progress,
+    out: &mut Printout,
+) {
     let Justified {
         debugger,
         question,
@@ -28,7 +35,7 @@ pub fn print(answer: &Justified<'_>, args: &ExplainArgs, format: ReportFormat, o
 
     let tally = Tally::of(&found.sets);
     if found.sets.len() >= MANY {
-        let lines = shared(answer, &tally, out.glyphs);
+        let lines = shared(answer, &tally, out.glyphs, progress);
         out.lines_as(format, debugger, &question.kb, &lines);
     }
 
@@ -73,14 +80,15 @@ pub fn heading(answer: &Justified<'_>) -> Vec<Line> {
     }
 }
 
-fn shared(answer: &Justified<'_>, tally: &Tally, glyphs: Glyphs) -> Vec<Line> {
+fn shared(answer: &Justified<'_>, tally: &Tally, glyphs: Glyphs, progress: &Progress) -> Vec<Line> {
+    let necessary = answer.necessary(progress);
     let mut lines = Vec::new();
-    if let Some(necessary) = &answer.necessary {
+    if let Some(necessary) = &necessary {
         lines.push(Line::blank());
         lines.extend(overview::in_all(necessary));
     }
 
-    let mut others = tally.ranked(answer.necessary.as_deref().unwrap_or_default());
+    let mut others = tally.ranked(&necessary.unwrap_or_default());
     let left_out = others.len().saturating_sub(MOST_FREQUENT);
     others.truncate(MOST_FREQUENT);
     let counted = if answer.found.is_complete() {

@@ -24,7 +24,7 @@ const NARROWED_TREE: [&str; 2] = [
 
 /// From this width on, the list of justifications stands beside the page and not in its place.
 const TWO_PANES: u16 = 120;
-const WIDEST_LIST: u16 = 60;
+const WIDEST_LIST: u16 = 72;
 
 impl ExplainView {
     pub(super) fn draw_panes(&mut self, buffer: &mut Buffer, area: Rect, context: &ViewContext) {
@@ -56,7 +56,7 @@ impl ExplainView {
             self.focus = ExplainFocus::Page;
         }
         let list_width = match self.focus {
-            _ if has_list && area.width >= TWO_PANES => (area.width / 3).min(WIDEST_LIST),
+            _ if has_list && area.width >= TWO_PANES => (area.width / 5 * 2).min(WIDEST_LIST),
             ExplainFocus::List => area.width,
             ExplainFocus::Page => 0,
         };

@@ -1,12 +1,14 @@
 //! The keys that keep only the justifications with an axiom, or without it.
 
+use super::ExplainView;
+use super::common::{self, CommonPage};
+use super::justifications::JustificationPanes;
 use super::page::Page;
-use super::{ExplainView, common};
+use super::search_tree::SearchTreePage;
 use crate::debugger::Narrowing;
 use crate::kb::AxiomId;
 use crate::present::Target;
 use crate::tui::actions::Action;
-use crate::tui::effects::Effect;
 use crate::tui::views::{Handled, ViewContext};
 
 impl ExplainView {
@@ -36,7 +38,7 @@ impl ExplainView {
     /// `action` is [`Action::OnlyWith`] or [`Action::OnlyWithout`].
     pub(super) fn narrow(&mut self, action: Action, context: &ViewContext) -> Handled {
         let (Some(axiom), Some(stream)) = (self.dividing_axiom(), &self.stream) else {
-            return Effect::Say("This axiom is in all of them.".into()).into();
+            return Handled::No;
         };
         let mut narrowings = stream.narrowings().to_vec();
         narrowings.push(if action == Action::OnlyWith {
@@ -61,8 +63,8 @@ impl ExplainView {
         if let Some(stream) = &mut self.stream {
             stream.narrow(context, narrowings);
         }
-        self.common = Default::default();
-        self.justifications = Default::default();
-        self.tree = Default::default();
+        self.common = CommonPage::default();
+        self.justifications = JustificationPanes::default();
+        self.tree = SearchTreePage::default();
     }
 }

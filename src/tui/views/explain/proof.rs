@@ -149,6 +149,7 @@ impl FoldedProof {
 
     /// Unfolds what hides the node at `position`, and puts the cursor on it.
     fn reveal(&mut self, position: usize) {
+        self.pane.unfilter();
         self.open
             .extend(self.tree.outline.ancestry(position).skip(1));
         self.list_rows();

@@ -39,6 +39,7 @@ impl TreeLines<'_> {
         let stroke = self.glyphs.pick("─", "-");
         let edge = format!("without {} {stroke} ", self.letters(&[removed]).concat());
         line.after(edge)
+            .at(path.len())
             .connected(stem + " ")
             .target(Target::Removal(path))
     }
