@@ -315,11 +315,10 @@ fn a_closed_pipe_ends_the_run_quietly() {
 /// The commands that `--help` lists.
 fn commands() -> Vec<String> {
     let help = run(".", "--help").out;
-    let (_, list) = help.split_once("Commands:\n").unwrap();
+    let (list, _) = help.split_once("Arguments:\n").unwrap();
     list.lines()
-        .take_while(|line| !line.is_empty())
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|&word| !matches!(word, "" | "help"))
+        .filter(|word| !word.is_empty())
         .map(String::from)
         .collect()
 }

@@ -7,7 +7,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, value_parser};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, value_parser};
 
 use super::commands::{
     CheckArgs, ClassifyArgs, CompletionsArgs, ConvertArgs, CriteriaArgs, DiffArgs, ExplainArgs,
@@ -121,7 +121,7 @@ pub enum Command {
         after_help = "Example:\n  elucid entails sample:medical --axiom 'Pancarditis SubClassOf hasLocation some Heart'"
     )]
     Entails(QuestionArgs),
-    /// List the instances of a class, or each individual's most specific types
+    /// List the instances of a class, or everyone's most specific types
     #[command(
         after_help = "Example:\n  elucid instances sample:arthritis --class ArthritisPatient"
     )]
@@ -136,10 +136,10 @@ pub enum Command {
         after_help = "Example:\n  elucid module sample:medical --term Appendicitis --format ofn"
     )]
     Module(ModuleArgs),
-    /// Report inconsistency, unsatisfiable classes and their suspects, and broken references
+    /// Report what is wrong, and the likeliest axiom to blame
     #[command(after_help = "Example:\n  elucid check sample:two-roots --format markdown")]
     Check(CheckArgs),
-    /// List the minimal sets of axioms whose removal ends an entailment, and apply one
+    /// List what to remove to end an entailment, and remove it
     #[command(
         after_help = "Example:\n  elucid repair sample:amputation --axiom 'AmputationOfFinger SubClassOf AmputationOfHand' --apply 1 --patch"
     )]
@@ -158,12 +158,12 @@ pub enum Command {
     /// Show when each fact holds
     #[command(after_help = "Example:\n  elucid timeline sample:arthritis --individual p1 --steps")]
     Timeline(TimelineArgs),
-    /// List who matches a query and when, under minimal-world semantics
+    /// List who matches a query, and when
     #[command(
         after_help = "Example:\n  elucid query sample:arthritis-criterion --query longStanding --why p1"
     )]
     Query(QueryArgs),
-    /// Show the first-order rewriting of a query, which needs only the named individuals
+    /// Show the first-order rewriting of a query
     #[command(
         after_help = "Example:\n  elucid rewrite sample:cancer-patients --query breastNotSkin"
     )]
@@ -240,7 +240,8 @@ pub struct TimeLimit {
 impl Cli {
     /// Reads the arguments of this process, which ends here on `--help` or bad usage.
     pub fn from_process() -> Cli {
-        Cli::parse()
+        let matches = super::help::grouped(Cli::command()).get_matches();
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 }
 

@@ -12,6 +12,7 @@ mod args;
 mod commands;
 mod console;
 mod files;
+mod help;
 mod invocation;
 mod json;
 mod memory;

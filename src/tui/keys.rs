@@ -30,7 +30,10 @@ pub fn name(key: KeyEvent) -> Option<String> {
         Some((name, _)) => name.to_string(),
         None => key.code.as_char()?.to_string(),
     };
-    if key.modifiers.contains(KeyModifiers::CONTROL) {
+    // Windows reports AltGr, which many keyboards need for `[` or `@`, as Ctrl and Alt together.
+    let is_alt_gr = key.modifiers.contains(KeyModifiers::ALT)
+        && key.code.as_char().is_some_and(|c| !c.is_ascii_alphabetic());
+    if key.modifiers.contains(KeyModifiers::CONTROL) && !is_alt_gr {
         Some(format!("{CONTROL}{name}"))
     } else {
         Some(name)
@@ -48,4 +51,16 @@ pub fn parse(name: &str) -> Option<KeyEvent> {
         None => KeyCode::Char(name.parse().ok()?),
     };
     Some(code.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_character_typed_with_alt_gr_is_that_character() {
+        let both = KeyModifiers::CONTROL | KeyModifiers::ALT;
+        let typed = |c| name(KeyEvent::new(KeyCode::Char(c), both)).unwrap();
+        assert_eq!([typed('['), typed('r')], ["[", "Ctrl-r"]);
+    }
 }

@@ -1,6 +1,6 @@
 //! Between paths and `file:` IRIs.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use oxiri::{Iri, IriRef};
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
@@ -21,10 +21,16 @@ pub fn document_iri(path: &Path) -> Iri<String> {
 fn folder_iri(folder: &Path) -> String {
     let mut iri = String::from(ROOT);
     for component in files::identity(&folder.join(".")).components() {
-        if let Component::Normal(name) = component {
-            push_segment(&mut iri, &name.to_string_lossy());
-            iri.push('/');
+        match component {
+            Component::Normal(name) => push_segment(&mut iri, &name.to_string_lossy()),
+            Component::Prefix(prefix)
+                if let Prefix::Disk(drive) | Prefix::VerbatimDisk(drive) = prefix.kind() =>
+            {
+                iri.extend([char::from(drive), ':']);
+            }
+            _ => continue,
         }
+        iri.push('/');
     }
     iri
 }
@@ -67,6 +73,7 @@ pub fn local_file(disk: &Disk, folder: &Path, reference: &str) -> Option<PathBuf
     let relative = relative_to(folder, reference);
     let path = match &relative {
         Some(relative) => relative,
+        None if cfg!(windows) => from_drive(local_path(reference)?),
         None => local_path(reference)?,
     };
     let decoded = percent_decode_str(path).decode_utf8_lossy();
@@ -91,9 +98,25 @@ fn local_path(reference: &str) -> Option<&str> {
     }
 }
 
+/// `file:///C:/a.owl` has a slash before the drive, which a path on Windows must not.
+fn from_drive(path: &str) -> &str {
+    match path.as_bytes() {
+        [b'/', drive, b':', ..] if drive.is_ascii_alphabetic() => &path[1..],
+        _ => path,
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::local_path;
+    use super::{from_drive, local_path};
+
+    #[test]
+    fn a_drive_starts_its_path() {
+        let path = |iri| local_path(iri).map(from_drive);
+        assert_eq!(path("file:///C:/a.owl"), Some("C:/a.owl"));
+        assert_eq!(path("file:/d:/a.owl"), Some("d:/a.owl"));
+        assert_eq!(path("file:///C#/a.owl"), Some("/C#/a.owl"));
+    }
 
     #[test]
     fn paths_and_file_iris_are_local() {

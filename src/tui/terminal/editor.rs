@@ -5,6 +5,8 @@ use std::path::{self, Path};
 use std::process::Command;
 use std::{env, io};
 
+const DEFAULT_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };
+
 /// Returns when the editor has ended. An error is worded for the user.
 pub fn open(path: &Path, line: usize) -> io::Result<()> {
     // The name of an absolute path cannot be taken for an option.
@@ -24,7 +26,7 @@ fn setting() -> String {
         .into_iter()
         .filter_map(|name| env::var(name).ok())
         .find(|value| !value.trim().is_empty())
-        .unwrap_or_else(|| "vi".into())
+        .unwrap_or_else(|| DEFAULT_EDITOR.into())
 }
 
 fn command(setting: &str, path: &Path, line: usize) -> io::Result<Command> {
@@ -39,6 +41,8 @@ fn command(setting: &str, path: &Path, line: usize) -> io::Result<Command> {
     match Path::new(program).file_stem().and_then(OsStr::to_str) {
         Some("code" | "codium" | "cursor") => command.arg("--goto").arg(place),
         Some("hx" | "subl" | "zed") => command.arg(place),
+        // It cannot be told a line.
+        Some("notepad") => command.arg(path),
         _ => command.arg(format!("+{line}")).arg(path),
     };
     Ok(command)
@@ -76,6 +80,7 @@ mod tests {
             ("emacsclient -a ''", "emacsclient|-a||+3|/a.kb"),
             ("\"/My Apps/code\" -w", "/My Apps/code|-w|--goto|/a.kb:3"),
             ("/My\\ Apps/subl", "/My Apps/subl|/a.kb:3"),
+            ("notepad.exe", "notepad.exe|/a.kb"),
             ("'vi", "Cannot read $EDITOR: missing closing quote"),
             ("# vi", "$EDITOR names no program"),
         ] {

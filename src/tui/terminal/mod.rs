@@ -87,7 +87,11 @@ fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
             match app.handle(event) {
                 None => {}
                 Some(Request::Quit) => return Ok(LoopEnd::Quit),
-                Some(Request::Copy(text)) => screen::copy(&text)?,
+                Some(Request::Copy(text)) => {
+                    if let Err(error) = screen::copy(&text) {
+                        app.say(format!("Cannot copy: {error}"));
+                    }
+                }
                 Some(Request::Suspend) => {
                     screen::leave();
                     job_control::suspend()?;

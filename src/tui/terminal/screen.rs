@@ -41,9 +41,11 @@ impl Screen {
             stdout(),
             EnterAlternateScreen,
             Clear(ClearType::All),
-            EnableMouseCapture,
-            EnableBracketedPaste
-        )
+            EnableMouseCapture
+        )?;
+        // The older console of Windows lacks this, and pastes as if typing.
+        _ = execute!(stdout(), EnableBracketedPaste);
+        Ok(())
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame<'_>)) -> io::Result<()> {
