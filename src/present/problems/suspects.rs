@@ -41,14 +41,14 @@ pub fn reasons(suspect: &Suspect, unsatisfiable: usize) -> Vec<String> {
     reasons
 }
 
-/// Those against the axiom come first, and a `but` leads the others.
+/// Those against the axiom come first.
 pub fn clues_in_words(clues: &Clues) -> Vec<String> {
     let notable = clues.notable().into_iter().take(CLUES_SHOWN);
     let (against, in_favour): (Vec<Clue>, Vec<Clue>) = notable.partition(|clue| clue.weight > 0.0);
 
     let mut words: Vec<String> = against.iter().chain(&in_favour).map(in_words).collect();
     if let Some(first_in_favour) = words.get_mut(against.len()) {
-        first_in_favour.insert_str(0, "but ");
+        first_in_favour.insert_str(0, "in its favour: ");
     }
     words
 }

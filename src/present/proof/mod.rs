@@ -156,7 +156,7 @@ impl ProofTree {
 
     fn properties_passed(&self, step: &ProofStep) -> Vec<Part> {
         let Axiom::SubProperty(_, last) = step.conclusion else {
-            return Vec::new();
+            return self.narrower_properties(step);
         };
         let passed = step
             .axioms
@@ -166,6 +166,15 @@ impl ProofTree {
                 _ => None,
             });
         passed.collect()
+    }
+
+    /// The properties that `step` starts from, where it goes on to wider ones.
+    fn narrower_properties(&self, step: &ProofStep) -> Vec<Part> {
+        let narrower = |&premise: &usize| match &self.proof.steps[premise].conclusion {
+            Axiom::SubProperty(chain, _) if let [sub] = chain[..] => Some(Part::Role(sub)),
+            _ => None,
+        };
+        step.premises.iter().filter_map(narrower).collect()
     }
 
     /// Those of the node and of all below it, but not those of a step that is shown above.

@@ -185,3 +185,14 @@ fn a_justification_that_only_the_tree_finds_joins_the_list() {
         .press("Enter")
         .shows("J1001 of 1,001: 32 axioms");
 }
+
+#[test]
+fn a_long_justification_opens_on_its_proof_where_the_arrow_unfolds() {
+    let mut source = String::from("A SubClassOf layerOf some B0\nlayerOf SubPropertyOf within\n");
+    for n in 0..12 {
+        source += &format!("B{n} SubClassOf B{}\n", n + 1);
+    }
+    let mut driver = asked(&source, "A SubClassOf within some B12");
+    driver.shows("B0 is a B12, via B1").lacks("so it is a B5");
+    driver.press("End →").shows("so it is a B5");
+}

@@ -123,7 +123,10 @@ impl JustificationPanes {
         if let Some(before) = self.shown.position.checked_sub(1) {
             caption = caption.then(format!(", + if not in {}", justification_name(before)));
         }
-        Some(caption.note(format!("{}: justifications with it", arrived.tally.unit())))
+        Some(caption.note(format!(
+            "{}: how many justifications use it",
+            arrived.tally.unit()
+        )))
     }
 
     pub fn draw_list(

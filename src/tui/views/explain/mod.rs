@@ -37,12 +37,15 @@ use crate::debugger::{Explanation, Question, WhyNot};
 use crate::kb::{Kb, Kind, Name};
 use crate::load::Diagnostic;
 use crate::present::{Line, explanation};
+use crate::time::Clock;
 use crate::tui::actions::Action;
 use crate::tui::effects::{Effect, Prompting};
 use crate::tui::widgets::DocumentPane;
 
 /// With more justifications than this, an answer opens on what they have in common.
 const FEW: usize = 10;
+/// A list of more axioms than this outgrows a small screen, so the answer opens on its folded proof.
+const SHORT: usize = 12;
 
 /// The answer to one question. A change of state asks it again, on the same page.
 #[derive(Default)]
@@ -111,8 +114,22 @@ impl ExplainView {
         match self.chosen_page {
             Some(page) => page,
             None if self.justification_count() > FEW => Page::Common,
+            None if self.is_better_read_as_proof() => Page::Proof,
             None => Page::Axioms,
         }
+    }
+
+    fn is_better_read_as_proof(&self) -> bool {
+        let (Some(question), Some(stream)) = (&self.question, &self.stream) else {
+            return false;
+        };
+        let has_steps = question.kb.clock != Clock::Branching;
+        has_steps
+            && stream
+                .arrived()
+                .sets
+                .first()
+                .is_some_and(|set| set.len() > SHORT)
     }
 
     /// Whether the page has justifications to choose from.
@@ -305,6 +322,12 @@ impl View for ExplainView {
         };
         match (action, self.focus) {
             (Action::Stop, _) => self.stop(),
+            // In every other tree this key unfolds.
+            (Action::NextTab, ExplainFocus::Page)
+                if page == Page::Proof && self.justifications.proof.is_on_folded_step() =>
+            {
+                self.justifications.proof.act(Action::Fold);
+            }
             (Action::NextTab, _) => self.turn_to(page.next()),
             (Action::PreviousTab, _) => self.turn_to(page.previous()),
             (Action::ListJustifications, _) | (Action::OpenJustification, ExplainFocus::List) => {

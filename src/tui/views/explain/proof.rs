@@ -66,6 +66,17 @@ impl ProofPane {
         }
     }
 
+    pub fn is_on_folded_step(&self) -> bool {
+        let ProofPane::Shown(proof) = self else {
+            return false;
+        };
+        // The goal is unfolded as soon as it is drawn.
+        proof.is_fitted
+            && proof.selected().is_some_and(|position| {
+                proof.tree.outline.has_children(position) && !proof.open.contains(&position)
+            })
+    }
+
     /// Returns whether `action` is a move, or folds or unfolds something.
     pub fn act(&mut self, action: Action) -> bool {
         match self {
