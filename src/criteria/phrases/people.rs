@@ -68,7 +68,7 @@ impl Chunker<'_> {
                 // Where the age is given, the word adds nothing.
                 "adult" | "elderly" | "older" if has_lower_bound => phrase.say_anyone(),
                 "child" | "pediatric" | "minor" | "infant" if has_upper_bound => {
-                    phrase.say_anyone()
+                    phrase.say_anyone();
                 }
                 "adolescent" if has_lower_bound && has_upper_bound => phrase.say_anyone(),
                 _ if is_before_name => {}

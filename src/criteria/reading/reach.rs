@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
             match tail.kind {
                 TailKind::Clause => reading.restrict(obstacle, Restriction::OfDegree),
                 TailKind::Complement if !is_specific => {
-                    reading.restrict(obstacle, Restriction::OfKind)
+                    reading.restrict(obstacle, Restriction::OfKind);
                 }
                 TailKind::Complement
                     if is_adjacent && self.phrases[tail.phrases.start].is(Cue::Of) =>
