@@ -134,8 +134,8 @@ impl App {
     /// Like [`tick`](App::tick), but a job that ends meanwhile counts as more to come, since its
     /// result may not have been taken in.
     pub fn advance(&mut self) -> bool {
-        let was_busy = self.workers.is_busy();
-        self.tick() || was_busy
+        let ended = self.workers.ended();
+        self.tick() || self.workers.ended() != ended
     }
 
     /// Waits until nothing is being worked out.

@@ -1,6 +1,7 @@
 //! Work off the drawing thread. Dropping a job cancels it, so a result for an older state is never
 //! seen.
 
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 use std::{mem, thread};
@@ -22,6 +23,7 @@ pub struct Workers {
 #[derive(Default)]
 struct Workload {
     running: Mutex<usize>,
+    ended: AtomicUsize,
     job_ended: Condvar,
 }
 
@@ -45,6 +47,7 @@ impl RunningGuard {
 
 impl Drop for RunningGuard {
     fn drop(&mut self) {
+        self.load.ended.fetch_add(1, SeqCst);
         *lock(&self.load.running) -= 1;
         self.load.job_ended.notify_all();
     }
@@ -84,9 +87,16 @@ impl Workers {
         *lock(&self.load.running) > 0
     }
 
+    /// How many jobs have ended so far.
+    pub fn ended(&self) -> usize {
+        self.load.ended.load(SeqCst)
+    }
+
     /// Waits until no job runs, for at most `limit`.
     pub fn wait(&self, limit: Duration) {
-        let Workload { running, job_ended } = &*self.load;
+        let Workload {
+            running, job_ended, ..
+        } = &*self.load;
         drop(job_ended.wait_timeout_while(lock(running), limit, |running| *running > 0));
     }
 }

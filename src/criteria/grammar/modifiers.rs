@@ -87,7 +87,15 @@ impl Parser<'_> {
             {
                 Some(Modifier::Closing(self.take_one()))
             }
-            _ => Some(Modifier::Postmodifier(self.up_to(Phrase::is_separator))),
+            _ => {
+                let phrases = self.up_to(Phrase::is_separator);
+                // As in `women of childbearing age must`, where the words before are no demand.
+                let mut inside = self.phrases[phrases.clone()].iter();
+                if let Some(must) = inside.find(|own| own.is(Cue::Must)) {
+                    return Err(Declined::at(must, CONDITIONAL));
+                }
+                Some(Modifier::Postmodifier(phrases))
+            }
         })
     }
 

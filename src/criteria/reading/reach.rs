@@ -27,6 +27,24 @@ impl<'a> Reader<'a> {
             self.reach_forward(readings, position);
             self.reach_back(readings, position);
         }
+        self.doubt_generic_names(readings);
+    }
+
+    /// In `diseases or drugs that interfere`, the first waits for words that come later.
+    fn doubt_generic_names(self, readings: &mut [Reading<'a>]) {
+        let Some((_, earlier)) = readings.split_last_mut() else {
+            return;
+        };
+        for reading in earlier {
+            let sense = reading.sense();
+            if sense.is_some_and(|own| own.breadth == Breadth::Generic)
+                && reading.member.modifiers.is_empty()
+                && let Some(&name) = reading.member.items.last()
+            {
+                reading
+                    .give_up(self.obstacle(name, "this is too general to stand alone in a list"));
+            }
+        }
     }
 
     /// In `genital or other cancer`, the last member is all cancer, and so takes in the first.

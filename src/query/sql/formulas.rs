@@ -299,13 +299,7 @@ impl Translator<'_> {
     }
 
     fn diamond(&mut self, topic: &Topic, diamond: Diamond, part: Truth) -> Result<Truth, Obstacle> {
-        let window = match diamond {
-            Diamond::Past => Interval::new(Time::NEG_INF, Time::ZERO),
-            Diamond::Future => Interval::new(Time::ZERO, Time::INF),
-            Diamond::Ever => Some(Interval::ALWAYS),
-            Diamond::Between | Diamond::Within(_) => None,
-        };
-        if let (Truth::Fails(_), Some(window)) = (&part, window) {
+        if let (Truth::Fails(_), Some(window)) = (&part, diamond.window()) {
             return Ok(self.sometime(topic, window, part));
         }
         let part = self.holding(topic, part)?;

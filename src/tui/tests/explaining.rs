@@ -52,7 +52,7 @@ fn asked(source: &str, question: &str) -> Driver {
 #[test]
 fn a_deep_proof_opens_folded_on_one_screen() {
     let mut driver = asked(DEEP, "StomachUlcer SubClassOf GutDisorder");
-    assert_snapshot!("deep_proof", driver.press("→").screen());
+    assert_snapshot!("deep_proof", driver.screen());
     assert_snapshot!(
         "deep_proof_unfolded",
         driver.resize(120, 50).press("f").screen()
