@@ -100,10 +100,10 @@ pub(super) fn run(args: &QueryArgs, invocation: &mut Invocation<'_>) -> Result<S
     let asked = asked_about(args, records.without_rows(), &parsed)?;
 
     let cited = cited(args, &parsed.query, asked.as_deref());
-    let (debugger, parsed) = records.for_query(&parsed, cited, &invocation.limited(&args.time))?;
+    let progress = invocation.limited(&args.time);
+    let (debugger, parsed) = records.for_query(&parsed, cited, &progress)?;
     mem::forget(debugger.clone());
 
-    let progress = invocation.limited(&args.time);
     let answers = unless_inconsistent(Answers::new(&debugger, &parsed, &progress))?;
     // The process ends with the command, and freeing the model would only delay that.
     mem::forget(answers.clone());

@@ -50,7 +50,7 @@ fn words_that_may_reach_a_neighbour_count_for_it_too() {
         Exclusion: stroke, severe asthma or COPD => narrower: <Stroke>
         Exclusion: asthma or COPD requiring oxygen => declined at requiring oxygen
         Exclusion: asthma or any disease that shortens life => narrower: <Asthma>
-                Exclusion: diseases and/or taking widgets that add risk => declined at diseases
+        Exclusion: diseases and/or taking widgets that add risk => declined at diseases
         Exclusion: asthma or diabetes education => declined at education
         Exclusion: risk of stroke or pneumonia => declined at risk
         Inclusion: risk of stroke and pneumonia => declined at risk
@@ -82,7 +82,7 @@ fn what_may_turn_the_sense_is_never_guessed() {
         off insulin for 3 months => declined at off
         family history of stroke => declined at family history
         women must not have asthma => declined at must
-                women of fertile age must use a barrier => declined at must
+        women of fertile age must use a barrier => declined at must
         for smokers, no COPD => declined at for
         recent stroke => declined at recent
         stroke within 2 weeks of dialysis => declined at within
