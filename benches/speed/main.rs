@@ -5,6 +5,7 @@
 
 mod generators;
 mod process;
+mod shapes;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -27,9 +28,10 @@ struct Bench {
 
 type Benchmark = fn(&Bench);
 
-const BENCHMARKS: [(&str, Benchmark); 8] = [
+const BENCHMARKS: [(&str, Benchmark); 9] = [
     ("terminology", Bench::classification),
     ("chain", Bench::chain),
+    ("shapes", Bench::shapes),
     ("justifications", Bench::justifications),
     ("latency", Bench::latency),
     ("switch", Bench::switch),

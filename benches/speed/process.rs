@@ -27,9 +27,9 @@ pub fn measure(what: &str, command: &str, files: &[&Path], flags: &[&str]) -> f6
         let start = Instant::now();
         let status = process.status().expect("elucid starts");
         times.push(start.elapsed());
-        // Status 3 is that of a search that runs to its limit.
+        // Status 1 is that of a difference, and 3 that of a search that runs to its limit.
         assert!(
-            matches!(status.code(), Some(0 | 3)),
+            matches!(status.code(), Some(0 | 1 | 3)),
             "{what} ended with {status}"
         );
     }

@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::{answers, check};
-use crate::testing::{open, seeded};
+use crate::debugger::{Match, Timeline};
+use crate::testing::{open, seeded, unwatched};
 use crate::time::Time;
 
 /// Facts are stated from 0 to just before this.
@@ -201,4 +202,22 @@ fn in_braces_a_class_comes_before_a_saved_query_of_its_name() {
         "a Type first\nb Type B\nfirst(?x) := { B(?x) }",
         &[("{ first(?x) }", "a"), ("first(?x)", "b")],
     );
+}
+
+#[test]
+fn each_operator_gives_a_row_of_the_timeline() {
+    let debugger = open(
+        "a Type A at 1, 3, 9\na v = 2 at 4\nisA(?x) := { A(?x) }\n\
+        onset(?x) := first isA(?x)\ntwice(?x) := atleast 2 in [-2,0] isA(?x)\n\
+        late(?x) := isA(?x) and during[5,20]\nhigh(?x) := latest[1] { v(?x) > 1 }",
+    );
+    let individual = debugger.name("a", None).unwrap();
+    let timeline = Timeline::of(&debugger, individual, &unwatched()).unwrap();
+    let ends = |found: &Match| {
+        let times = found.after(timeline.steps.len());
+        times.finite_ends().collect::<Vec<_>>()
+    };
+    let rows: Vec<_> = timeline.matches[1..].iter().map(ends).collect();
+    let expected = [[1, 1], [3, 3], [9, 9], [4, 5]];
+    assert_eq!(rows, expected.map(|ends| ends.map(Time::new)));
 }

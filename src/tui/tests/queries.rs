@@ -124,6 +124,12 @@ fn the_attrition_table_leads_to_the_nearest_miss_of_one_who_is_dropped() {
     assert_snapshot!("attrition", driver.press("6 ↓ A").screen());
     assert_snapshot!("nearest_miss", driver.press("↓ Enter").screen());
     driver.press("Tab Tab").shows("1 answer");
+    driver
+        .press("/")
+        .enter("b")
+        .press("t")
+        .shows("This cell")
+        .shows("┌ b");
 }
 
 #[test]

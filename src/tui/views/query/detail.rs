@@ -93,13 +93,16 @@ impl Detail {
         part
     }
 
-    /// The part under the chart's cursor.
+    /// The part under the chart's cursor, with whom it is about.
     pub fn selection(&self) -> Selection {
         let ParsedQuery { kb, query } = self.answers.parsed.clone();
-        Selection {
-            kb,
-            line: Line::new([Part::Operator(query, self.cursor_part())]),
+        let mut line = Line::new([Part::Operator(query, self.cursor_part())]);
+        if !self.why.head.is_empty() {
+            line = line
+                .then(" of ")
+                .then_all(answers::bindings(&self.why.head));
         }
+        Selection { kb, line }
     }
 
     pub fn draw_parts(

@@ -1,0 +1,96 @@
+//! Ordinary shapes of input on which a careless algorithm costs far more than the job.
+
+use std::fmt::Write;
+
+use crate::{Bench, print_ratio, process};
+
+struct Shape {
+    name: &'static str,
+    /// Each has the class `Found`, which is given a further superclass for `diff`.
+    text: fn(usize) -> String,
+    size: usize,
+    /// Follows, for `explain` and `repair`.
+    question: &'static str,
+}
+
+const SHAPES: [Shape; 4] = [
+    Shape {
+        name: "patients of a few wards",
+        text: wards,
+        size: 10_000,
+        question: "p1 Type Found",
+    },
+    Shape {
+        name: "parents of one class",
+        text: parents,
+        size: 10_000,
+        question: "Child SubClassOf Found",
+    },
+    Shape {
+        name: "links of a transitive property",
+        text: |links| path("Transitive: in\nin some End SubClassOf Found\n", links),
+        size: 100,
+        question: "x0 Type Found",
+    },
+    Shape {
+        name: "links of a recursive chain",
+        text: |links| {
+            let axioms = "in SubPropertyOf within\nin o within SubPropertyOf within\n\
+                within some End SubClassOf Found\n";
+            path(axioms, links)
+        },
+        size: 100,
+        question: "x0 Type Found",
+    },
+];
+
+fn wards(patients: usize) -> String {
+    let mut text = String::from("staysIn Range Ward\nstaysIn some Ward SubClassOf Found\n");
+    for patient in 0..patients {
+        _ = writeln!(text, "p{patient} staysIn ward{}", patient % 50);
+    }
+    text
+}
+
+fn parents(count: usize) -> String {
+    let mut text = String::from("Parent0 SubClassOf Found\n");
+    for parent in 0..count {
+        _ = writeln!(text, "Child SubClassOf Parent{parent}");
+    }
+    text
+}
+
+fn path(axioms: &str, links: usize) -> String {
+    let mut text = format!("{axioms}x{links} Type End\n");
+    for link in 0..links {
+        _ = writeln!(text, "x{link} in x{}", link + 1);
+    }
+    text
+}
+
+impl Bench {
+    /// Ten times the links make a hundred times the pairs; the other jobs grow tenfold.
+    pub(crate) fn shapes(&self) {
+        for shape in &SHAPES {
+            for command in ["instances", "diff", "explain", "repair"] {
+                let small = self.run_on(shape, shape.size, command);
+                let large = self.run_on(shape, 10 * shape.size, command);
+                print_ratio("ten times as many", large / small);
+            }
+        }
+    }
+
+    fn run_on(&self, shape: &Shape, size: usize, command: &str) -> f64 {
+        let Shape { name, text, .. } = shape;
+        let old = self.file(&format!("{size} {name}.kb"), || text(size));
+        let new = self.file(&format!("{size} {name}, edited.kb"), || {
+            text(size) + "Found SubClassOf Noted\n"
+        });
+        let what = format!("{command}, {size} {name}");
+        match command {
+            "instances" => process::measure(&what, command, &[&old], &[]),
+            "diff" => process::measure(&what, command, &[&old, &new], &[]),
+            _ => process::measure(&what, command, &[&old], &["--axiom", shape.question]),
+        }
+    }
+}
