@@ -133,7 +133,7 @@ struct Files {
     inputs: Vec<Input>,
     options: Options,
     loaded: Arc<Loaded>,
-    lookup: OnceLock<Lookup>,
+    lookup: Arc<OnceLock<Lookup>>,
     annotations: OnceLock<Annotations>,
     past: Past,
 }
@@ -144,7 +144,7 @@ impl Files {
             inputs: inputs.to_vec(),
             options,
             loaded,
-            lookup: OnceLock::new(),
+            lookup: Arc::default(),
             annotations: OnceLock::new(),
             past: Past::default(),
         }
@@ -176,7 +176,12 @@ impl Debugger {
         options: &Options,
         progress: &Progress,
     ) -> Result<Debugger, Refusal> {
-        let loaded = Arc::new(load::load(inputs, options, progress)?);
+        Debugger::of(inputs, options, load::load(inputs, options, progress)?)
+    }
+
+    fn of(inputs: &[Input], options: &Options, loaded: Loaded) -> Result<Debugger, Refusal> {
+        let loaded = Arc::new(loaded);
+
         let theory = Theory::new(Arc::new(loaded.kb.clone()));
         let files = Files::new(inputs, options.clone(), loaded.clone());
         let debugger = Debugger::new(Arc::new(files), Arc::new(theory), Logic::default());

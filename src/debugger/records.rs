@@ -1,5 +1,6 @@
 //! One query over large tables, for which only the facts that can matter are built.
 
+use std::mem;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -8,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Debugger, Files, Logic, ParsedQuery, Refusal};
 use crate::kb::{Axiom, Expr, ExprId, Id, Kb, Name, Origin};
-use crate::load::{FactRows, HeldFacts, Input, Loaded, Options, RowFact};
+use crate::load::{self, FactRows, HeldChunk, HeldFacts, Input, Loaded, Options, RowFact};
 use crate::module::Method;
 use crate::progress::{Progress, Stopped};
 use crate::query::relevance::{self, Need};
@@ -18,6 +19,7 @@ use crate::time::{Interval, Intervals};
 /// A knowledge base with all its names, whose tables are read and whose rows are no axioms yet.
 pub struct Records {
     without_rows: Debugger,
+    held: HeldFacts,
 }
 
 /// Whose rows must be there one by one, even if they have no effect on the answers.
@@ -35,6 +37,15 @@ struct MergedRows {
     origin: Origin,
 }
 
+/// What a query needs of one chunk.
+struct Choice {
+    kept: Vec<RowFact>,
+    merged: Vec<RowFact>,
+}
+
+/// By individual and class, in the order of the rows.
+type ByFact<T> = IndexMap<(Name, ExprId), T, FxBuildHasher>;
+
 impl Records {
     pub fn open(
         inputs: &[Input],
@@ -46,8 +57,10 @@ impl Records {
             facts: FactRows::Held,
             ..options.clone()
         };
-        let without_rows = Debugger::open(inputs, &options, progress)?.in_logic(logic);
-        Ok(Records { without_rows })
+        let mut loaded = load::load(inputs, &options, progress)?;
+        let held = mem::take(&mut loaded.held);
+        let without_rows = Debugger::of(inputs, &options, loaded)?.in_logic(logic);
+        Ok(Records { without_rows, held })
     }
 
     /// For reading queries and names, and for the warnings. Nothing else may be asked of it.
@@ -58,15 +71,13 @@ impl Records {
     /// A state in which `parsed` has the answers, the caveats and the consistency that it has with
     /// all rows, and the query as that state has it. Any other question may get a wrong answer.
     pub fn for_query(
-        &self,
+        mut self,
         parsed: &ParsedQuery,
         cited: Cited<'_>,
         progress: &Progress,
     ) -> Result<(Debugger, ParsedQuery), Stopped> {
-        let debugger = &self.without_rows;
-        let held = &debugger.loaded().held;
-        if held.count() == 0 {
-            return Ok((debugger.clone(), parsed.clone()));
+        if self.held.count() == 0 {
+            return Ok((self.without_rows, parsed.clone()));
         }
 
         let mut in_full = FxHashSet::default();
@@ -82,6 +93,7 @@ impl Records {
 
         let mut kb = Kb::clone(&parsed.kb);
         progress.begin("Choosing rows", 0);
+        let held = mem::take(&mut self.held);
         kb.add_many_axioms(|kb| build(kb, held, &needs, &in_full));
 
         let parsed = ParsedQuery {
@@ -108,7 +120,7 @@ impl Records {
             Cited::Of(individuals) => !individuals.is_empty() && has_relations,
             Cited::Everyone => true,
         };
-        let classes: Vec<ExprId> = debugger.loaded().held.classes().collect();
+        let classes: Vec<ExprId> = self.held.classes().collect();
         if cites_everyone || self.reach_beyond_el(&classes) {
             return Ok(by_class);
         }
@@ -152,16 +164,20 @@ impl Records {
         };
         let loaded = Loaded {
             kb,
-            held: Arc::default(),
+
             ..Loaded::clone(&files.loaded)
         };
-        let files = Files::new(&files.inputs, options, Arc::new(loaded));
+        let files = Files {
+            // Rows bring no further names.
+            lookup: files.lookup.clone(),
+            ..Files::new(&files.inputs, options, Arc::new(loaded))
+        };
         Debugger::new(Arc::new(files), Arc::new(theory), *logic)
     }
 }
 
 /// Adds what is needed of `held`, and all its facts about the individuals `in_full`.
-fn build(kb: &mut Kb, held: &HeldFacts, needs: &[Need], in_full: &FxHashSet<Name>) {
+fn build(kb: &mut Kb, held: HeldFacts, needs: &[Need], in_full: &FxHashSet<Name>) {
     let need = |individual: Name, class: ExprId| {
         if in_full.contains(&individual) {
             Need::Facts
@@ -169,12 +185,33 @@ fn build(kb: &mut Kb, held: &HeldFacts, needs: &[Need], in_full: &FxHashSet<Name
             needs[class.index()]
         }
     };
+    let chunks = held.into_chunks().into_par_iter();
+    let choices: Vec<Choice> = chunks.map(|chunk| choose(&chunk, need)).collect();
 
-    let mut merged: IndexMap<(Name, ExprId), MergedRows, FxBuildHasher> = IndexMap::default();
+    let mut merged: ByFact<RowFact> = ByFact::default();
+    for choice in choices {
+        for fact in choice.kept {
+            add(kb, fact);
+        }
+        for fact in choice.merged {
+            merged
+                .entry((fact.individual, fact.class))
+                .and_modify(|earlier| earlier.times = earlier.times.union(&fact.times))
+                .or_insert(fact);
+        }
+    }
+    for fact in merged.into_values() {
+        add(kb, fact);
+    }
+}
+
+fn choose(chunk: &HeldChunk, need: impl Fn(Name, ExprId) -> Need) -> Choice {
+    let mut kept = Vec::new();
+    let mut merged: ByFact<MergedRows> = ByFact::default();
     let is_needed = |individual, class| need(individual, class) != Need::Nothing;
-    held.visit(is_needed, |fact| {
+    chunk.visit(is_needed, |fact| {
         let Need::TimesAs(class) = need(fact.individual, fact.class) else {
-            return add(kb, fact);
+            return kept.push(fact);
         };
         let rows = merged
             .entry((fact.individual, class))
@@ -185,19 +222,14 @@ fn build(kb: &mut Kb, held: &HeldFacts, needs: &[Need], in_full: &FxHashSet<Name
         rows.intervals.extend(fact.times.iter());
     });
 
-    let merged: Vec<_> = merged.into_iter().collect();
-    let facts: Vec<RowFact> = merged
-        .into_par_iter()
-        .map(|((individual, class), rows)| RowFact {
-            individual,
-            class,
-            times: Intervals::from_iter(rows.intervals),
-            origin: rows.origin,
-        })
-        .collect();
-    for fact in facts {
-        add(kb, fact);
-    }
+    let as_one = |((individual, class), rows): (_, MergedRows)| RowFact {
+        individual,
+        class,
+        times: Intervals::from_iter(rows.intervals),
+        origin: rows.origin,
+    };
+    let merged = merged.into_iter().map(as_one).collect();
+    Choice { kept, merged }
 }
 
 fn add(kb: &mut Kb, fact: RowFact) {

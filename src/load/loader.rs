@@ -288,7 +288,7 @@ impl Loader {
 
         self.report_missing_imports();
         self.loaded.kb.freeze();
-        self.loaded.held = self.held.into();
+        self.loaded.held = self.held;
         Ok(self.loaded)
     }
 

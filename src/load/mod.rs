@@ -35,7 +35,6 @@ mod tests;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 pub use annotations::{Annotation, Annotations, Topic};
 pub use cause::{
@@ -47,7 +46,7 @@ pub use diagnostic::{Diagnostic, Location, Severity};
 pub use disk::{Disk, Formerly, Overlay};
 pub use loader::load;
 pub use source::{Source, fingerprint};
-pub use table::{CodeUse, HeldFacts, RowFact, StatementReport, TableReport};
+pub use table::{CodeUse, HeldChunk, HeldFacts, RowFact, StatementReport, TableReport};
 
 use crate::kb::{FileId, Kb, Omissions, Origin};
 use crate::syntax::Format;
@@ -103,7 +102,7 @@ pub struct Loaded {
     /// In the order read.
     pub tables: Vec<TableReport>,
     /// Empty but for [`FactRows::Held`].
-    pub held: Arc<HeldFacts>,
+    pub held: HeldFacts,
     /// The logical content that the readers made no axioms of.
     pub omissions: Omissions,
 }

@@ -80,6 +80,13 @@ fn remove(
         let warning = Diagnostic::error(format!("{left} cannot be cut out, and will stay"));
         invocation.console.warn(warning);
     }
-    removal::deliver(invocation, &patch, Delivery::new(args.patch, args.in_place))?;
+    removal::deliver(
+        invocation,
+        &patch,
+        Delivery::chosen([
+            (Delivery::Diff, args.patch),
+            (Delivery::InPlace, args.in_place),
+        ]),
+    )?;
     Ok(Status::Yes)
 }

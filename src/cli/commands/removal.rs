@@ -22,13 +22,10 @@ pub enum Delivery {
 }
 
 impl Delivery {
-    /// From `--patch` and `--in-place`, which exclude each other.
-    pub fn new(patch: bool, in_place: bool) -> Delivery {
-        match (patch, in_place) {
-            (true, _) => Delivery::Diff,
-            (_, true) => Delivery::InPlace,
-            _ => Delivery::ByOutput,
-        }
+    /// The one whose flag is given. `--patch` and `--in-place` exclude each other.
+    pub fn chosen(flags: [(Delivery, bool); 2]) -> Delivery {
+        let given = flags.into_iter().find(|&(_, is_given)| is_given);
+        given.map_or(Delivery::ByOutput, |(delivery, _)| delivery)
     }
 }
 

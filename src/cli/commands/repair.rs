@@ -214,6 +214,13 @@ fn apply(
         invocation.out.lines(debugger, debugger.kb(), &lines);
         return Ok(invocation.console.fail(&error));
     }
-    removal::deliver(invocation, &patch, Delivery::new(args.patch, args.in_place))?;
+    removal::deliver(
+        invocation,
+        &patch,
+        Delivery::chosen([
+            (Delivery::Diff, args.patch),
+            (Delivery::InPlace, args.in_place),
+        ]),
+    )?;
     Ok(Status::Yes)
 }

@@ -27,6 +27,8 @@ pub enum Scope {
 }
 
 const FEW_INDIVIDUALS: usize = 2000;
+/// A few individuals can have very many facts, along a transitive property.
+const FEW_FACTS: usize = 100_000;
 
 /// What one state entails and another does not. The ids are those of the first.
 #[derive(Clone, Debug)]
@@ -86,8 +88,11 @@ impl Changes {
         }
         if individual_count > 0 && !changes.individuals_skipped {
             let own_profiles = profiles(own, progress)?;
-            let other_profiles = profiles(other, progress)?;
-            changes.compare_facts(own_profiles, other.kb(), other_profiles);
+            let facts: usize = own_profiles.iter().map(|profile| profile.rows.len()).sum();
+            changes.individuals_skipped = scope == Scope::Quick && facts > FEW_FACTS;
+            if !changes.individuals_skipped {
+                changes.compare_facts(own_profiles, other.kb(), profiles(other, progress)?);
+            }
         }
         Ok(changes)
     }

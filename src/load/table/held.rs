@@ -27,7 +27,7 @@ pub struct RowFact {
 }
 
 /// Facts in the order of their rows. Their names and classes are in the knowledge base already.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct HeldFacts {
     chunks: Vec<Chunk>,
     classes: FixedBitSet,
@@ -35,8 +35,8 @@ pub struct HeldFacts {
 }
 
 /// Facts from one file.
-#[derive(Debug)]
-struct Chunk {
+#[derive(Clone, Debug)]
+pub struct Chunk {
     file: FileId,
     bytes: Vec<u8>,
     last: Previous,
@@ -81,36 +81,40 @@ impl HeldFacts {
         }
     }
 
-    /// Visits the facts whose individual and class are `wanted`.
-    pub fn visit(&self, wanted: impl Fn(Name, ExprId) -> bool, mut visit: impl FnMut(RowFact)) {
-        for chunk in &self.chunks {
-            let mut numbers = Numbers(chunk.bytes.iter());
-            let mut last = Previous::default();
-            while numbers.0.len() > 0 {
-                last.individual += numbers.signed();
-                last.line += numbers.signed();
-                let individual = Name::new(last.individual as usize);
-                let class = ExprId::new(numbers.unsigned() as usize);
-                let times = numbers.times();
-                if wanted(individual, class) {
-                    let origin = Origin {
-                        file: chunk.file,
-                        line: last.line as u32,
-                        span: 0..0,
-                    };
-                    visit(RowFact {
-                        individual,
-                        class,
-                        times,
-                        origin,
-                    });
-                }
-            }
-        }
+    /// In the order of their rows. Each can be read on its own.
+    pub fn into_chunks(self) -> Vec<Chunk> {
+        self.chunks
     }
 }
 
 impl Chunk {
+    /// Visits the facts whose individual and class are `wanted`.
+    pub fn visit(&self, wanted: impl Fn(Name, ExprId) -> bool, mut visit: impl FnMut(RowFact)) {
+        let mut numbers = Numbers(self.bytes.iter());
+        let mut last = Previous::default();
+        while numbers.0.len() > 0 {
+            last.individual += numbers.signed();
+            last.line += numbers.signed();
+            let individual = Name::new(last.individual as usize);
+            let class = ExprId::new(numbers.unsigned() as usize);
+            if !wanted(individual, class) {
+                numbers.skip_times();
+                continue;
+            }
+            let origin = Origin {
+                file: self.file,
+                line: last.line as u32,
+                span: 0..0,
+            };
+            visit(RowFact {
+                individual,
+                class,
+                times: numbers.times(),
+                origin,
+            });
+        }
+    }
+
     #[inline]
     fn push(&mut self, fact: &RowFact) {
         let own = Previous {
@@ -170,6 +174,11 @@ impl Numbers<'_> {
             times = times.union(&next.into());
         }
         times
+    }
+
+    #[inline]
+    fn skip_times(&mut self) {
+        while let (_, true) = self.interval() {}
     }
 
     /// With whether another follows.
@@ -249,8 +258,12 @@ mod tests {
                 held.push(fact);
             }
             let mut read = Vec::new();
-            held.visit(|_, _| true, |fact| read.push(fact));
-            prop_assert_eq!(read, facts);
+            let is_wanted = |class: ExprId| !class.index().is_multiple_of(3);
+            for chunk in held.into_chunks() {
+                chunk.visit(|_, class| is_wanted(class), |fact| read.push(fact));
+            }
+            let wanted: Vec<_> = facts.into_iter().filter(|fact| is_wanted(fact.class)).collect();
+            prop_assert_eq!(read, wanted);
         }
     }
 }

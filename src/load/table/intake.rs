@@ -26,6 +26,8 @@ pub struct Intake<'s, 'k, 't> {
     dictionaries: Vec<Dictionaries>,
     /// How many facts have each class, by its id.
     counts: Vec<Vec<u32>>,
+    /// The statement and the class of each fact that is not in `counts` yet.
+    uncounted: Vec<(usize, ExprId)>,
     /// Each with its statement.
     pending: Vec<(usize, RowFact)>,
     /// Where facts go in place of the knowledge base.
@@ -43,6 +45,7 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
                 .map(|_| Dictionaries::default())
                 .collect(),
             counts: vec![Vec::new(); statements.len()],
+            uncounted: Vec::new(),
             pending: Vec::new(),
             held,
             ledger: Ledger::new(name, &sink.templates),
@@ -216,13 +219,7 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
 
     #[inline]
     fn add_fact(&mut self, statement: usize, fact: RowFact) {
-        let counts = &mut self.counts[statement];
-        let class = fact.class.index();
-        if counts.len() <= class {
-            counts.resize(class + 1, 0);
-        }
-        counts[class] = counts[class].saturating_add(1);
-
+        self.uncounted.push((statement, fact.class));
         if let Some(held) = &mut self.held
             && self.sink.tag(statement).is_none()
         {
@@ -243,6 +240,15 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
 
     /// Stores the facts added so far. In loops this tight, their cache misses overlap.
     fn flush(&mut self) {
+        for (statement, class) in self.uncounted.drain(..) {
+            let counts = &mut self.counts[statement];
+            let class = class.index();
+            if counts.len() <= class {
+                counts.resize(class + 1, 0);
+            }
+            counts[class] = counts[class].saturating_add(1);
+        }
+
         let mut whens: Vec<When> = Vec::with_capacity(self.pending.len());
         for (_, fact) in &mut self.pending {
             whens.push(self.sink.kb().when(std::mem::take(&mut fact.times)));

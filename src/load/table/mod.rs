@@ -42,7 +42,7 @@ mod tests;
 
 use std::path::Path;
 
-pub use self::held::{HeldFacts, RowFact};
+pub use self::held::{Chunk as HeldChunk, HeldFacts, RowFact};
 use self::intake::Intake;
 use self::pass::Pass;
 pub use self::report::{CodeUse, StatementReport, TableReport};

@@ -64,7 +64,7 @@ pub(super) fn run(args: &CheckArgs, invocation: &mut Invocation<'_>) -> Result<S
     let findings = || findings::all(&debugger, judged, &args.policy);
     match args.format {
         CheckFormat::Text | CheckFormat::Markdown => {
-            print(args, invocation, &debugger, judged, verdict)
+            print(args, invocation, &debugger, judged, verdict);
         }
         CheckFormat::Json => {
             let report = CheckReport::new(&debugger, &all, new.as_ref(), reasons.is_empty());

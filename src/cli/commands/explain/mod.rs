@@ -274,7 +274,7 @@ impl<'a> Justified<'a> {
         match args.format {
             ExplainFormat::Text => text::print(self, args, ReportFormat::Text, progress, &mut out),
             ExplainFormat::Markdown => {
-                text::print(self, args, ReportFormat::Markdown, progress, &mut out)
+                text::print(self, args, ReportFormat::Markdown, progress, &mut out);
             }
             ExplainFormat::Json => out.json(&self.report(args, progress)),
             ExplainFormat::Dot => dot::print(self, position, &mut out),

@@ -290,7 +290,7 @@ impl View for QueryView {
             // The panes say why there is nothing to show.
             (_, None, _) | (_, _, Answering::Refused(_)) => self.sheet = None,
             (Some(sheet), Some(parsed), answering) => {
-                sheet.tick(parsed, answering.answers(), context)
+                sheet.tick(parsed, answering.answers(), context);
             }
             (None, ..) => {}
         }
