@@ -233,3 +233,17 @@ fn caveats_are_printed_and_head_the_script() {
     assert!(head.contains("A SubClassOf B or C"), "{head}");
     assert!(outcome.messages.contains("A SubClassOf B or C"));
 }
+
+#[test]
+fn a_query_without_a_rewriting_gets_its_answers_listed() {
+    let kb = "Stay SubClassOf in value ward\na Type has some Stay\nProperty: near";
+    let query = "{ has(?x, ?y), in(?y, ?z), not near(?y, ?z) }";
+    let flags = "--dialect duckdb --logic el";
+    assert_refused(kb, query, flags, &["--completed"]);
+    let script = script(kb, query, &format!("{flags} --completed"));
+    assert!(
+        script.contains("carries the answers themselves"),
+        "{script}"
+    );
+    assert!(script.contains("('a', "), "{script}");
+}

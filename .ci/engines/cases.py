@@ -169,6 +169,11 @@ p5 value = 3 at 2
     ]
     yield Case("values", kb, queries, [labs])
 
+    # A fraction is no time point, and a leading zero makes a code.
+    ages = table("ages.csv", "P,VALUE\np1,13.2\np2,9\np3,0389\np4,high")
+    kb = 'Time: integer\nFrom "ages.csv": {P} value = {VALUE}'
+    yield Case("values-against-now", kb, ["q(?x) := { value(?x) <= now - 4 }"], [ages])
+
     links = table("links.csv", "A,B\nann,w1\nAnnie,Ward 2\nbob,w3")
     kb = """From "links.csv": {A} seenAt {B}
 <http://example.org/ann> Label "Annie"

@@ -77,7 +77,14 @@ impl AccountWriter<'_> {
                 .lead(self.glyphs.pick("✗", "x"))
                 .tone(Tone::Bad)
         };
-        line.then(Part::Operator(self.why.query.clone(), step.formula))
+        // Unquoted, these would read as words of the sentence.
+        let quote = match self.why.query[step.formula] {
+            Formula::And(_) | Formula::Or(_) | Formula::Not(_) => "`",
+            _ => "",
+        };
+        line.then(quote)
+            .then(Part::Operator(self.why.query.clone(), step.formula))
+            .then(quote)
             .then(self.remark(step).unwrap_or_default())
     }
 
@@ -115,10 +122,13 @@ impl AccountWriter<'_> {
         })
     }
 
-    /// For a conjunction that fails.
+    /// For a negation, and for a conjunction that fails.
     fn tally(&self, step: &WhyStep) -> Option<String> {
-        let Formula::And(parts) = &self.why.query[step.formula] else {
-            return None;
+        let parts = match &self.why.query[step.formula] {
+            Formula::And(parts) => parts,
+            Formula::Not(_) if step.holds => return Some(", as its part fails".into()),
+            Formula::Not(_) => return Some(", as its part holds".into()),
+            _ => return None,
         };
         let fails = |&&part: &&_| !self.why.times(part).contains(step.at);
         match parts.iter().filter(fails).count() {

@@ -100,6 +100,10 @@ fn the_nearest_miss_is_where_most_holds() {
             "{ dx(?x, ?y), Sinusitis(?y), Gout(?y) } and during[203,900]",
             Some(203),
         ),
+        (
+            "{ Bleed(?x) } and during[0,400] and { dx(?x, ?y), Gout(?y) }",
+            Some(540),
+        ),
         ("always[-10,0] { On(?x) }", Some(29)),
         ("always[0,10] { On(?x) }", Some(20)),
         ("atleast 99 in [-19,0] { On(?x) }", Some(29)),

@@ -13,10 +13,12 @@ struct Score {
     /// The parts that hold by a record or by the date. That says more than an absence, since
     /// every exclusion is passed before the records begin.
     present: usize,
+    /// For each part whether it is among those. An earlier one, such as an index event, wins a tie.
+    which_present: Vec<bool>,
     /// The parts that never hold, but come closest now.
     close: usize,
     holding: usize,
-    /// For each part whether it holds. An earlier part, such as an index event, wins a tie.
+    /// For each part whether it holds.
     verdicts: Vec<bool>,
 }
 
@@ -106,6 +108,7 @@ impl Why {
     fn score(&self, parts: &[FormulaId], is_positive: &[bool], at: Time) -> Score {
         let mut score = Score {
             present: 0,
+            which_present: Vec::new(),
             close: 0,
             holding: 0,
             verdicts: Vec::new(),
@@ -113,6 +116,7 @@ impl Why {
         for (&part, &is_positive) in parts.iter().zip(is_positive) {
             let holds = self.times(part).contains(at);
             score.present += usize::from(holds && is_positive);
+            score.which_present.push(holds && is_positive);
             score.close += usize::from(!holds && self.closest(part).contains(at));
             score.holding += usize::from(holds);
             score.verdicts.push(holds);

@@ -35,7 +35,7 @@ fn the_account_follows_the_cursor_through_time_and_parts() {
     driver
         .press("Tab Tab ↓")
         .shows("Why it holds")
-        .lacks("Fails at 180: and");
+        .lacks("Fails at 180: `and`");
     driver
         .press("J")
         .shows("p2 matches from 36 to 209")

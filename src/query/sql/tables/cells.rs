@@ -96,6 +96,12 @@ impl Cell {
         }
     }
 
+    /// As a value, where digits with a leading zero are text.
+    pub fn point_of_value(&self) -> String {
+        let is_code = self.matches(LEADING_ZERO);
+        format!("CASE WHEN NOT {is_code} THEN {} END", self.point())
+    }
+
     fn as_moment(&self, unit: Unit) -> (String, String) {
         (
             self.is_moment(),

@@ -62,7 +62,7 @@ pub fn against_now(
              ) AS t WHERE point IS NOT NULL",
             reaching("point"),
             reaching("(point + 1)"),
-            value.point(),
+            value.point_of_value(),
             rows.source
         ),
         inputs: &[rows],
