@@ -6,6 +6,8 @@ use super::relation::{
 use super::script::{Cost, Draft, Steps};
 use crate::time::Intervals;
 
+const WHOLE_FRAME: &str = "ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING";
+
 impl Steps<'_> {
     /// Rows that are known now. Each has an expression for each key, and no two have the same.
     pub fn listed(&mut self, keys: Vec<String>, rows: &[(Vec<String>, Intervals)]) -> Relation {
@@ -119,6 +121,7 @@ impl Steps<'_> {
     }
 
     /// Merges the intervals of a tuple wherever one starts at most `distance` after another ends.
+    /// Only the rows that start a run are kept, and each ends as far as those before the next reach.
     pub fn bridge(&mut self, relation: &Relation, distance: i128, method: &str) -> Relation {
         let columns = leading("", &relation.keys);
         let order = in_time_order(&relation.keys);
@@ -127,14 +130,11 @@ impl Steps<'_> {
         self.add(Draft {
             method,
             select: format!(
-                "SELECT {columns}min(lo) AS lo, max(hi) AS hi FROM (\n  \
-                   SELECT {columns}lo, hi,\n    \
-                     sum(CASE WHEN lo - {distance} <= reach THEN 0 ELSE 1 END) OVER ({order}) AS run\n  \
-                   FROM (\n    \
-                     SELECT {columns}lo, hi,\n      {reach} AS reach\n    \
-                     FROM {source} AS t\n  \
-                   ) AS t\n\
-                 ) AS t GROUP BY {columns}run"
+                "SELECT {columns}lo, coalesce(lead(reach) OVER ({order}), last_hi) AS hi FROM (\n  \
+                   SELECT {columns}lo, hi,\n    {reach} AS reach,\n    \
+                     max(hi) OVER ({order} {WHOLE_FRAME}) AS last_hi\n  \
+                   FROM {source} AS t\n\
+                 ) AS t WHERE reach IS NULL OR lo - {distance} > reach"
             ),
             inputs: &[relation],
             keys: relation.keys.clone(),

@@ -225,8 +225,9 @@ impl<'a> Scan<'a> {
                 indented(&select)
             );
         }
-        // This keeps PostgreSQL from working out an expression again wherever its column is named.
-        if self.calendar.dialect == Dialect::PostgreSql {
+        // This keeps the engine from working out an expression again wherever its column is named,
+        // and from doing so for the rows that the join drops.
+        if self.calendar.dialect != Dialect::Spark {
             select += "\nOFFSET 0";
         }
         Ok(steps.add(Draft {
