@@ -194,5 +194,7 @@ fn a_long_justification_opens_on_its_proof_where_the_arrow_unfolds() {
     }
     let mut driver = asked(&source, "A SubClassOf within some B12");
     driver.shows("B0 is a B12, via B1").lacks("so it is a B5");
-    driver.press("End →").shows("so it is a B5");
+    // On a screen so low that the step is on its bottom row.
+    driver.resize(80, 10).press("End →").shows("so it is a B2");
+    driver.resize(80, 24).shows("so it is a B5");
 }

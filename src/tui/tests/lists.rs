@@ -1,4 +1,4 @@
-//! What every list does: filtering, and making room for its text.
+//! What every list does: filtering, scrolling, and making room for its text.
 
 use insta::assert_snapshot;
 
@@ -109,4 +109,45 @@ fn a_long_file_name_never_covers_an_axiom() {
         let whole = screen.contains("Alpha SubClassOf Beta");
         assert_eq!(screen.contains("Alpha S"), whole, "{screen}");
     }
+}
+
+#[test]
+fn a_branch_that_opens_on_the_bottom_row_scrolls_into_view() {
+    let mut source = String::new();
+    for number in 0..40 {
+        source += &format!("Twig{number} SubClassOf Root{number}\nShoot{number} SubClassOf Wide\n");
+    }
+    let mut driver = text(&source);
+    driver.press(&"↓ ".repeat(39)).lacks("│      Twig39");
+    driver.press("→").shows("│      Twig39").shows("▶ ▾ Root39");
+
+    // More children than fit never push their parent out.
+    driver
+        .press("End →")
+        .shows("▶ ▾ Wide")
+        .shows("│      Shoot17");
+}
+
+#[test]
+fn a_section_that_unfolds_on_the_bottom_row_scrolls_into_view() {
+    let mut source = String::new();
+    for number in 0..25 {
+        source += &format!("Same{number} EquivalentTo Alike{number}\n");
+    }
+    for number in 0..5 {
+        source += &format!("Either{number} SubClassOf Left or Right\n");
+    }
+    let mut driver = text(&source);
+    driver.press("4 End").lacks("Either");
+    driver.press("Space").shows("Either4 SubClassOf");
+}
+
+#[test]
+fn a_group_that_unfolds_on_the_bottom_row_of_a_timeline_scrolls_into_view() {
+    let mut driver = long_record();
+    driver.press("5 PgDn PgDn PgDn").shows("▶ ▸ weight (5)");
+    driver
+        .press("Space")
+        .shows("▶ ▾ weight (5)")
+        .shows("│    76 ");
 }

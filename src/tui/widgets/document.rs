@@ -168,13 +168,15 @@ impl DocumentPane {
             return Pane::MOVES.contains(&action);
         };
         let cursor = self.pane.cursor();
+        let count = shown.rows.len();
         if action == Action::Fold && shown.can_fold(cursor) {
             // A filter would hide what the fold does.
             self.pane.unfilter();
             shown.flip(cursor);
+            let unfolded = shown.rows.len().saturating_sub(count);
+            self.pane.scroll_to_unfolded(unfolded);
             return true;
         }
-        let count = shown.rows.len();
         self.pane.step(action, count, |row| shown.is_stop(row))
     }
 

@@ -28,6 +28,8 @@ pub struct Pane {
     cursor: usize,
     /// The first row on screen, among those that the filter leaves.
     top: usize,
+    /// How many lines after the cursor's the next drawing is to bring into view.
+    unfolded: usize,
     filter: Filter,
     overflow: Overflow,
     /// From the last drawing, as are the two below.
@@ -97,6 +99,11 @@ impl Pane {
         let height = usize::from(self.area.height).max(12);
         self.cursor = line;
         self.top = self.filter.row(line).saturating_sub(height / 2);
+    }
+
+    /// Scrolls to the `count` lines after the cursor's, as far as that stays in view.
+    pub fn scroll_to_unfolded(&mut self, count: usize) {
+        self.unfolded = count;
     }
 
     pub fn contains(&self, position: Position) -> bool {
@@ -218,10 +225,11 @@ impl Pane {
     }
 
     /// Sets `lines`, which start at the top, until the pane is full. Scrolls on for as long as the
-    /// cursor's line would be cut off.
+    /// cursor's line would be cut off, or one that has just been unfolded.
     fn fit(&mut self, lines: Vec<Line>, ink: &Ink<'_>) -> VecDeque<TypesetLine> {
         let height = usize::from(self.area.height);
         let cursor = self.cursor_row();
+        let last_wanted = cursor + std::mem::take(&mut self.unfolded);
         let mut labels = Vec::new();
         if self.overflow != Overflow::Wrap {
             let label = |line: &Line| (line.depth, label_of(&line.text(&ink.renderer)));
@@ -239,7 +247,15 @@ impl Pane {
         let mut shown = VecDeque::new();
         let mut rows = 0;
         for (line, row) in lines.into_iter().zip(self.top..) {
-            if row > cursor && rows >= height {
+            // How far the pane may scroll to make room for this line.
+            let latest_top = if row <= cursor {
+                row
+            } else if row <= last_wanted {
+                cursor.saturating_sub(1)
+            } else {
+                self.top
+            };
+            if row > cursor && rows >= height && self.top >= latest_top {
                 break;
             }
             let level = labels.iter().filter(|(depth, _)| *depth == line.depth);
@@ -248,7 +264,7 @@ impl Pane {
             rows += line.height;
             shown.push_back(line);
 
-            while row <= cursor && rows > height && shown.len() > 1 {
+            while rows > height && self.top < latest_top {
                 rows -= shown[0].height;
                 shown.pop_front();
                 self.top += 1;

@@ -137,7 +137,10 @@ impl FoldedProof {
                 if !self.open.remove(&position) {
                     self.open.insert(position);
                 }
+                let count = self.rows.len();
                 self.reveal(position);
+                let unfolded = self.rows.len().saturating_sub(count);
+                self.pane.scroll_to_unfolded(unfolded);
             }
             Action::Open
                 if let ProofEntry::Repeat(step) = outline.nodes[position].entry

@@ -96,7 +96,11 @@ impl HierarchyView {
     fn act_on_branch(&mut self, action: Action, row: TreeRow, context: &ViewContext) {
         let position = self.list.cursor();
         let hierarchy = self.browsing.hierarchy(context);
-        let can_open = !self.is_flat() && hierarchy.child_count(row.node) > 0;
+        let children = if self.is_flat() {
+            0
+        } else {
+            hierarchy.child_count(row.node)
+        };
         match action {
             Action::Right if row.is_open => self.list.select(position + 1),
             _ if row.is_open => {
@@ -108,9 +112,10 @@ impl HierarchyView {
                     self.list.select(parent);
                 }
             }
-            _ if can_open => {
+            _ if children > 0 => {
                 self.list.unfilter();
                 self.tree.open(hierarchy, position);
+                self.list.scroll_to_unfolded(children);
             }
             _ => self.focus = HierarchyFocus::Details,
         }

@@ -216,7 +216,11 @@ impl Stepper {
         };
         self.outline.groups[position].is_folded ^= true;
         self.chart.unfilter();
+
+        let count = self.rows.len();
         self.list_rows(Some(ChartRow::Group(position)));
+        let unfolded = self.rows.len().saturating_sub(count);
+        self.chart.scroll_to_unfolded(unfolded);
         self.write_note();
     }
 

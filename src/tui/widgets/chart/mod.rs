@@ -85,6 +85,12 @@ impl Chart {
         self.filter.end();
     }
 
+    /// Scrolls to the `count` rows after the cursor's, as far as that stays in view.
+    pub fn scroll_to_unfolded(&mut self, count: usize) {
+        let earliest = (self.row + count + 1).saturating_sub(self.area.height.into());
+        self.first_row = self.first_row.max(earliest);
+    }
+
     /// To scale, a cell has many time points. This picks one that is among `times`, if any is.
     pub fn prefer(&mut self, times: &Intervals) {
         let TimeAxis::ToScale { start, per_cell } = self.axis else {
