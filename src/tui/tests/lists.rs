@@ -151,3 +151,14 @@ fn a_group_that_unfolds_on_the_bottom_row_of_a_timeline_scrolls_into_view() {
         .shows("▶ ▾ weight (5)")
         .shows("│    76 ");
 }
+
+#[test]
+fn a_list_that_gains_room_shows_what_had_scrolled_off() {
+    let mut source = String::from("ann Type A\n");
+    for number in 0..8 {
+        source += &format!("cohort{number}(?x) := {{ A(?x) }}\n");
+    }
+    let mut driver = text(&source);
+    driver.press("6 End").lacks("cohort0");
+    driver.resize(140, 40).shows("cohort0").shows("▶ cohort7");
+}

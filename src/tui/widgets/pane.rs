@@ -196,10 +196,10 @@ impl Pane {
             self.top = 0;
         }
         self.area = self.filter.draw(buffer, area, port);
-        self.scroll_near_cursor();
+        let rows = self.filter.row_count(count);
+        self.scroll_near_cursor(rows);
 
         let height = usize::from(self.area.height);
-        let rows = self.filter.row_count(count);
         let end = rows.min(self.cursor_row() + height + 1);
         let positions = (self.top..end).filter_map(|row| self.filter.position(row));
         let shown = self.fit(positions.map(&line).collect(), ink);
@@ -215,8 +215,13 @@ impl Pane {
         self.filter.row(self.cursor)
     }
 
-    /// Scrolls as far as can be known without measuring lines.
-    fn scroll_near_cursor(&mut self) {
+    /// Scrolls among `rows` as far as can be known without measuring lines.
+    fn scroll_near_cursor(&mut self, rows: usize) {
+        if self.overflow != Overflow::Wrap {
+            let last_page = rows.saturating_sub(self.area.height.into());
+            self.top = self.top.min(last_page);
+        }
+
         let cursor = self.cursor_row();
         let earliest = cursor.saturating_sub(self.area.height.into());
         // One line above the cursor stays in view, which is often its heading.
