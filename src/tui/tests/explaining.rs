@@ -68,11 +68,12 @@ fn enter_unfolds_a_step_and_finds_one_that_is_shown_above() {
     let source = "A SubClassOf B\nB SubClassOf C\nC SubClassOf D and E\nD and E SubClassOf F";
     asked(source, "A SubClassOf F")
         .press("→ End")
-        .lacks("shown above")
+        .lacks("above")
         .press("Enter ↓")
-        .shows("shown above")
+        .shows("in a fold above")
         .lacks("so it is a C")
         .press("Enter")
+        .shows("shown above")
         .shows("▶ │ ├── so it is a C");
 }
 

@@ -124,7 +124,29 @@ impl FoldedProof {
         } else {
             Fold::Closed
         };
-        self.tree.line(position, fold, self.most_levels)
+        let line = self.tree.line(position, fold, self.most_levels);
+        if self.refers_into_fold(position) {
+            return line.note("in a fold above");
+        }
+        line
+    }
+
+    /// The position of the earlier proof of the step at `position`, if that only repeats one.
+    fn proof_above(&self, position: usize) -> Option<usize> {
+        let outline = &self.tree.outline;
+        match outline.nodes[position].entry {
+            ProofEntry::Repeat(step) => outline.proof_of(step),
+            _ => None,
+        }
+    }
+
+    fn refers_into_fold(&self, position: usize) -> bool {
+        let is_hidden = |above| self.rows.binary_search(&above).is_err();
+        self.has_folds() && self.proof_above(position).is_some_and(is_hidden)
+    }
+
+    fn has_folds(&self) -> bool {
+        self.rows.len() < self.tree.outline.nodes.len()
     }
 
     fn act(&mut self, action: Action) -> bool {
@@ -142,13 +164,8 @@ impl FoldedProof {
                 let unfolded = self.rows.len().saturating_sub(count);
                 self.pane.scroll_to_unfolded(unfolded);
             }
-            Action::Open
-                if let ProofEntry::Repeat(step) = outline.nodes[position].entry
-                    && let Some(above) = outline.proof_of(step) =>
-            {
-                self.reveal(above);
-            }
-            Action::FoldAll if self.rows.len() < outline.nodes.len() => {
+            Action::Open if let Some(above) = self.proof_above(position) => self.reveal(above),
+            Action::FoldAll if self.has_folds() => {
                 self.open = (0..outline.nodes.len()).collect();
                 self.reveal(position);
             }
