@@ -199,3 +199,15 @@ fn a_long_justification_opens_on_its_proof_where_the_arrow_unfolds() {
     driver.resize(80, 10).press("End →").shows("so it is a B2");
     driver.resize(80, 24).shows("so it is a B5");
 }
+
+#[test]
+fn more_repairs_are_offered_only_while_there_are_any() {
+    asked(&layered(3), "Start SubClassOf End")
+        .resize(120, 24)
+        .click("Repairs")
+        .shows("10 repairs, more exist")
+        .shows("M more")
+        .press("M")
+        .shows("14 repairs, complete")
+        .lacks("M more");
+}

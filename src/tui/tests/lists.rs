@@ -162,3 +162,14 @@ fn a_list_that_gains_room_shows_what_had_scrolled_off() {
     driver.press("6 End").lacks("cohort0");
     driver.resize(140, 40).shows("cohort0").shows("▶ cohort7");
 }
+
+#[test]
+fn a_timeline_offers_to_unfold_rows_only_if_it_has_such() {
+    let mut source = String::new();
+    for number in 0..15 {
+        source += &format!("p weight = {number} at {number}\n");
+    }
+    let mut driver = text(&source);
+    driver.resize(120, 24).press("5");
+    driver.shows("Space fold").lacks("f unfold");
+}

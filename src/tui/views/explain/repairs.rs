@@ -29,7 +29,8 @@ pub struct RepairsPage {
 
 /// A search that writes the page anew whenever it has news: first the repairs, then their costs.
 struct RepairSearch {
-    job: Job<()>,
+    /// It has a result if neither the search nor the costing was stopped.
+    job: Job<Found>,
     /// What the drawing thread has not taken yet.
     latest: Arc<Mutex<Option<Document>>>,
 }
@@ -54,6 +55,11 @@ impl RepairsPage {
     pub fn is_running(&self) -> bool {
         let search = self.search.as_ref();
         search.is_some_and(|search| search.job.is_running())
+    }
+
+    fn has_all(&self) -> bool {
+        let found = self.search.as_ref().and_then(|search| search.job.get());
+        found.is_some_and(Found::is_complete)
     }
 
     pub fn stop(&self) {
@@ -93,7 +99,8 @@ impl RepairsPage {
                 }
             });
             publish(&repairs, Some(&found));
-            Ok(())
+            progress.check()?;
+            Ok(found)
         });
         RepairSearch { job, latest }
     }
@@ -122,7 +129,10 @@ impl RepairsPage {
             Some(Target::Written(_)) => vec![Action::Switch, Action::Protect, Action::ProtectFile],
             Some(_) => vec![Action::Switch],
         };
-        actions.extend([Action::Keep, Action::AlsoEnd, Action::MoreRepairs]);
+        actions.extend([Action::Keep, Action::AlsoEnd]);
+        if !self.has_all() {
+            actions.push(Action::MoreRepairs);
+        }
         if !self.constraints.is_empty() {
             actions.push(Action::ClearConstraints);
         }

@@ -172,7 +172,7 @@ impl Stepper {
         if self.steps_to_cell().is_some() {
             actions.push(Action::RunToCell);
         }
-        if self.is_crowded() {
+        if self.is_crowded() && self.timeline.tracks.iter().any(|track| track.is_minor) {
             actions.push(Action::FlipMinor);
         }
         if matches!(self.cursor_row(), Some(ChartRow::Member(_))) {
