@@ -184,12 +184,8 @@ impl DocumentPane {
         self.pane.contains(position)
     }
 
-    /// A second click follows the name under it, or opens the line.
     pub fn click(&mut self, position: Position) -> Option<Effect> {
-        Some(match self.pane.click(position)?.name {
-            Some(name) => Effect::Reveal(name),
-            None => Effect::Act(Action::Open),
-        })
+        Some(self.pane.click(position)?.effect())
     }
 
     /// `area` is inside a border, on which the selected axiom's file is named.

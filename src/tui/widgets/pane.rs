@@ -13,6 +13,7 @@ use super::{Ink, part, put};
 use crate::kb::Name;
 use crate::present::{Line, Tone};
 use crate::tui::actions::Action;
+use crate::tui::effects::Effect;
 use crate::tui::theme;
 
 /// How many lines a move looks at for one to stop on. Few, since text that is no stop must still
@@ -47,7 +48,17 @@ struct PaintedLine {
 /// A click on the line that the cursor was on already.
 pub struct SecondClick {
     /// The name under the pointer.
-    pub name: Option<Name>,
+    name: Option<Name>,
+}
+
+impl SecondClick {
+    /// It follows the name under it, or opens the line.
+    pub fn effect(self) -> Effect {
+        match self.name {
+            Some(name) => Effect::Reveal(name),
+            None => Effect::Act(Action::Open),
+        }
+    }
 }
 
 impl Pane {

@@ -85,13 +85,11 @@ impl ProofPane {
         }
     }
 
-    /// A second click follows the name under it, or opens the line.
     pub fn click(&mut self, position: Position) -> Option<Effect> {
         let ProofPane::Shown(proof) = self else {
             return None;
         };
-        let name = proof.pane.click(position)?.name;
-        Some(name.map_or(Effect::Act(Action::Open), Effect::Reveal))
+        Some(proof.pane.click(position)?.effect())
     }
 
     pub fn selection(&self) -> Option<Selection> {

@@ -31,18 +31,13 @@ pub enum Answering {
 impl Answering {
     pub fn start(context: &ViewContext, parsed: ParsedQuery) -> Answering {
         let job = context.spawn(move |debugger, progress| {
-            let refusal = match Answers::new(debugger, &parsed, progress) {
+            match Answers::new(debugger, &parsed, progress) {
                 Ok(answers) => {
                     let columns = answers::scale(answers.rows.iter(), BAR_WIDTH);
-                    return Ok(Ok(AnswerList { answers, columns }));
+                    Ok(Ok(AnswerList { answers, columns }))
                 }
-                Err(Unanswered::Stopped) => return Err(Stopped),
-                Err(Unanswered::Refused(refusal)) => refusal.into(),
-                Err(Unanswered::Inconsistent) => {
-                    Diagnostic::error(answers::NO_MODEL).hint("Press 4 to see the contradiction")
-                }
-            };
-            Ok(Err(refusal))
+                Err(unanswered) => Ok(Err(refusal(unanswered)?)),
+            }
         });
         Answering::Started(job)
     }
@@ -92,6 +87,17 @@ impl Answering {
         if let Answering::Listed(list) = std::mem::take(self) {
             // Freeing the model of a large knowledge base takes longer than a frame.
             rayon::spawn(move || drop(list));
+        }
+    }
+}
+
+/// What to tell the user, unless it was the user who stopped the work.
+pub fn refusal(unanswered: Unanswered) -> Result<Diagnostic, Stopped> {
+    match unanswered {
+        Unanswered::Stopped => Err(Stopped),
+        Unanswered::Refused(refusal) => Ok(refusal.into()),
+        Unanswered::Inconsistent => {
+            Ok(Diagnostic::error(answers::NO_MODEL).hint("Press 4 to see the contradiction"))
         }
     }
 }

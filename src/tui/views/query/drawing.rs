@@ -5,10 +5,10 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::style::Style;
 
 use super::answering::{AnswerList, Answering};
-use super::sheet::refusal_lines;
 use super::{QueryFocus, QueryView};
 use crate::load::Diagnostic;
 use crate::present::{Line, Part, answers, caveats};
+use crate::tui::overlays::error_lines;
 use crate::tui::theme;
 use crate::tui::views::ViewContext;
 use crate::tui::widgets::{Ink, Pane, bordered, centred, footnote, part, placeholder, put_right};
@@ -235,5 +235,6 @@ fn remark(list: &AnswerList, picked: usize) -> String {
 
 fn draw_refusal(buffer: &mut Buffer, area: Rect, ink: &Ink<'_>, refusal: &Diagnostic) {
     let below_first_row = part(area, 0, 1, area.width.into(), area.height.into());
-    Pane::show(buffer, below_first_row, ink, &refusal_lines(refusal));
+    let lines = error_lines(refusal.message(), refusal);
+    Pane::show(buffer, below_first_row, ink, &lines);
 }

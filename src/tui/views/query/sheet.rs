@@ -3,12 +3,12 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use crate::debugger::{Answers, ParsedQuery, Rewritten, Unanswered};
-use crate::load::Diagnostic;
-use crate::present::{Document, Line, Tone, answers, attrition, rewriting};
-use crate::progress::Stopped;
+use super::answering::refusal;
+use crate::debugger::{Answers, ParsedQuery, Rewritten};
+use crate::present::{Document, attrition, rewriting};
 use crate::syntax::Style;
 use crate::tui::actions::Action;
+use crate::tui::overlays::error_lines;
 use crate::tui::views::ViewContext;
 use crate::tui::widgets::{DocumentPane, bordered, footnote};
 
@@ -21,7 +21,7 @@ pub enum Topic {
 
 /// It is blank until the view has what it is made from.
 pub struct Sheet {
-    pub topic: Topic,
+    topic: Topic,
     pub pane: DocumentPane,
 }
 
@@ -44,15 +44,13 @@ impl Sheet {
 
     fn start_rewriting(&mut self, parsed: ParsedQuery, context: &ViewContext) {
         let job = context.spawn(move |debugger, progress| {
-            let refusal: Diagnostic = match Rewritten::new(debugger, &parsed, progress) {
+            let refusal = match Rewritten::new(debugger, &parsed, progress) {
                 Ok(rewritten) => return Ok(rewriting::document(&rewritten)),
-                Err(Unanswered::Stopped) => return Err(Stopped),
-                Err(Unanswered::Refused(refusal)) => refusal.into(),
-                Err(Unanswered::Inconsistent) => Diagnostic::error(answers::NO_MODEL),
+                Err(unanswered) => refusal(unanswered)?,
             };
             Ok(Document {
                 kb: parsed.kb,
-                lines: refusal_lines(&refusal),
+                lines: error_lines(refusal.message(), &refusal),
             })
         });
         self.pane.await_update(job);
@@ -91,16 +89,4 @@ impl Sheet {
         }
         self.pane.draw(buffer, inner, context, true);
     }
-}
-
-/// The message, and below it what to do.
-pub fn refusal_lines(refusal: &Diagnostic) -> Vec<Line> {
-    let mut lines = vec![
-        Line::words(refusal.message()).tone(Tone::Bad),
-        Line::blank(),
-    ];
-    if let Some(help) = refusal.help() {
-        lines.push(Line::words(help));
-    }
-    lines
 }
