@@ -20,6 +20,14 @@ pub fn list(caveats: &[Caveat]) -> String {
     sentences(caveats).join(", ")
 }
 
+/// What becomes of an axiom that has `limitation`.
+pub fn usage(limitation: &Limitation) -> &'static str {
+    match limitation.usage() {
+        Usage::Ignored => "ignored",
+        Usage::Partial => "partly used",
+    }
+}
+
 /// What is pointed out whenever the files of `debugger` are loaded.
 pub fn warnings(debugger: &Debugger) -> Vec<Diagnostic> {
     let loaded = debugger.loaded();
@@ -160,15 +168,15 @@ impl fmt::Display for Limitation {
             Limitation::Unsupported(None) => "this axiom is outside the supported logic",
             Limitation::Union => "a union is known to hold where one of its parts does, but is never split into cases",
             Limitation::ComplementOnTheLeft => "a complement on a left-hand side matches only the same expression",
-Limitation::UniversalOnTheLeft => "`only` on a left-hand side matches only the same expression",
-Limitation::Counting => "successors are counted only for `max 1`, `max 0` and `min n` on a right-hand side",
-Limitation::CompositeProperty => "OWL 2 allows no transitive property or result of a chain here, so only single steps are seen",
-Limitation::IrregularChain => "the chain leads back to itself as OWL 2 does not allow, so it is followed only forwards",
-Limitation::UnknownValue => "a datatype, facet or value that is not known matches only itself",
-Limitation::ValueCases => "a range of values is never split into cases",
-Limitation::CountedNominal => "unnamed things that an individual can have only one of are not merged",
-Limitation::OnlyLemmas => "beyond EL, times and queries see only what follows between names and of timeless facts",
-Limitation::Complement => "a complement is used only to find contradictions",
+            Limitation::UniversalOnTheLeft => "`only` on a left-hand side matches only the same expression",
+            Limitation::Counting => "successors are counted only for `max 1`, `max 0` and `min n` on a right-hand side",
+            Limitation::CompositeProperty => "OWL 2 allows no transitive property or result of a chain here, so only single steps are seen",
+            Limitation::IrregularChain => "the chain leads back to itself as OWL 2 does not allow, so it is followed only forwards",
+            Limitation::UnknownValue => "a datatype, facet or value that is not known matches only itself",
+            Limitation::ValueCases => "a range of values is never split into cases",
+            Limitation::CountedNominal => "unnamed things that an individual can have only one of are not merged",
+            Limitation::OnlyLemmas => "beyond EL, times and queries see only what follows between names and of timeless facts",
+            Limitation::Complement => "a complement is used only to find contradictions",
             Limitation::Nominal => "an individual in a class expression is used like a class of its own",
             Limitation::SelfRestriction => "`Self` on a left-hand side matches only the same expression",
             Limitation::DataValue => "a data value matches only the same value, written the same way",

@@ -1,12 +1,12 @@
 //! All that is known of one class, property or individual.
 
 use super::document::section;
-use super::words::{duration, when};
+use super::words::duration;
 use super::{Document, Line, Part, Target, Tone, annotations, count, steps};
 use crate::debugger::{Debugger, Row, Taxonomy, individuals, restrictions, stated, timeline};
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
-use crate::time::{Diamond, Intervals};
+use crate::time::Diamond;
 
 /// With more individuals than this, listing a class's instances is worth asking for.
 const FEW_INDIVIDUALS: usize = 5000;
@@ -228,14 +228,14 @@ impl EntityPage<'_> {
             let mut types = Vec::new();
             for (class, times) in individuals::most_specific(self.debugger, &profile, progress)? {
                 let row = Row::Class(self.kb.class(class));
-                types.push(self.fact(steps::row(row), name, row, times));
+                types.push(steps::fact(&mut self.kb, steps::row(row), name, row, times));
             }
             self.add("Most specific types", types);
 
             let mut relations = Vec::new();
             for (row, times) in profile.rows {
                 if matches!(row, Row::Relation(..)) {
-                    relations.push(self.fact(steps::row(row), name, row, times));
+                    relations.push(steps::fact(&mut self.kb, steps::row(row), name, row, times));
                 }
             }
             self.add("Relations", relations);
@@ -251,7 +251,13 @@ impl EntityPage<'_> {
                 individuals::instances(self.debugger, self.debugger.kb(), class, progress)?
                     .into_iter()
                     .map(|(name, times)| {
-                        self.fact(vec![Part::Title(name)], name, Row::Class(class), times)
+                        steps::fact(
+                            &mut self.kb,
+                            vec![Part::Title(name)],
+                            name,
+                            Row::Class(class),
+                            times,
+                        )
                     })
                     .collect()
             }
@@ -261,14 +267,5 @@ impl EntityPage<'_> {
         };
         self.add("Instances", lines);
         Ok(())
-    }
-
-    /// A line of `label` and the times, which stands for the fact that `row` holds then.
-    fn fact(&mut self, label: Vec<Part>, individual: Name, row: Row, times: Intervals) -> Line {
-        let mut line = Line::new(label);
-        if !times.is_always() {
-            line = line.then(format!(" {}", when(self.kb.clock, &times)));
-        }
-        line.target(Target::Statement(row.fact(&mut self.kb, individual, times)))
     }
 }

@@ -1,9 +1,8 @@
-//! Justifications, repairs and what is missing.
+//! Justifications, and what is missing.
 
-use super::{Document, Line, Part, Target, Tone, caveats, count};
+use super::{Document, Line, Part, Target, Tone, caveats, count, raw_title};
 use crate::debugger::{
-    Caveat, Cutoff, Finding, FindingStatus, Found, Gap, Justification, MEMORY_LIMIT, Proof, Usage,
-    WhyNot,
+    Caveat, Cutoff, Finding, FindingStatus, Found, Gap, Justification, MEMORY_LIMIT, Proof, WhyNot,
 };
 use crate::kb::{Axiom, AxiomId, ExprId, Kb};
 use crate::syntax::printable;
@@ -131,19 +130,15 @@ fn finding(kb: &Kb, finding: &Finding) -> Line {
 fn no_definition(kb: &Kb, axiom: &Axiom) -> String {
     let superclass = axiom.classes().last().and_then(|&sup| kb.class_name(sup));
     let title = match superclass {
-        Some(name) => kb.names.label(name).unwrap_or(kb.names.local_name(name)),
+        Some(name) => raw_title(kb, name),
         None => "the superclass",
     };
     format!("{} has no definition", printable(title))
 }
 
 fn unused_definition(gap: &Gap) -> Line {
-    let usage = match gap.limitation.usage() {
-        Usage::Ignored => "ignored: ",
-        Usage::Partial => "partly used: ",
-    };
     Line::written(gap.axiom)
-        .after(usage)
+        .after(format!("{}: ", caveats::usage(&gap.limitation)))
         .note(gap.limitation.to_string())
 }
 

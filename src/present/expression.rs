@@ -1,10 +1,8 @@
 //! The classes and instances of a class expression.
 
-use super::words::when;
-use super::{Document, Line, Part, Target, Tone, caveats, count};
+use super::{Document, Line, Part, Target, Tone, caveats, count, steps};
 use crate::debugger::{Expression, Relatives, Row, Surroundings};
 use crate::kb::{Axiom, ExprId, Kb, Name};
-use crate::time::Intervals;
 
 /// Each line stands for its subsumption or its fact, so that it can be explained.
 pub fn page(expression: &Expression, surroundings: Surroundings) -> Document {
@@ -69,7 +67,9 @@ impl ExpressionPage {
         }
         self.add_heading(surroundings.instances.len(), "instance");
         for (individual, times) in surroundings.instances {
-            self.add_instance(individual, times);
+            let label = vec![Part::Title(individual)];
+            let line = steps::fact(&mut self.kb, label, individual, Row::Class(class), times);
+            self.lines.push(line.at(1));
         }
     }
 
@@ -89,14 +89,5 @@ impl ExpressionPage {
             self.lines
                 .push(Line::name(name).note(note).target(target).at(1));
         }
-    }
-
-    fn add_instance(&mut self, individual: Name, times: Intervals) {
-        let mut line = Line::name(individual).at(1);
-        if !times.is_always() {
-            line = line.then(format!(" {}", when(self.kb.clock, &times)));
-        }
-        let fact = Row::Class(self.class).fact(&mut self.kb, individual, times);
-        self.lines.push(line.target(Target::Statement(fact)));
     }
 }

@@ -42,4 +42,4 @@ mod writing;
 
 pub use self::document::{Document, Line, Part, Target, Tone, paragraphs, section};
 pub use self::order::sort_by_title;
-pub use self::words::{at_times, count, grouped, place, when};
+pub use self::words::{at_times, count, grouped, place, raw_title, when};

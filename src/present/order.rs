@@ -1,13 +1,11 @@
 //! The order in which names are listed.
 
+use super::raw_title;
 use crate::kb::{Kb, Name};
 
 /// Case is ignored, and runs of digits count as numbers, so that p2 comes before p10.
 pub fn sort_by_title(kb: &Kb, names: &mut [Name]) {
-    names.sort_by_cached_key(|&name| {
-        let label = kb.names.label(name);
-        natural_key(label.unwrap_or_else(|| kb.names.local_name(name)))
-    });
+    names.sort_by_cached_key(|&name| natural_key(raw_title(kb, name)));
 }
 
 /// Puts its length before each run of digits, so that the shorter number sorts first.

@@ -1,7 +1,7 @@
 //! The steps of a timeline, each in a plain sentence.
 
 use super::words::{INTERVALS_SPELT, duration, when};
-use super::{Line, Part};
+use super::{Line, Part, Target};
 use crate::debugger::{Cause, Row, Step};
 use crate::kb::{ExprId, Kb, Name};
 use crate::time::{Diamond, Interval, Intervals, Time};
@@ -12,6 +12,15 @@ pub fn row(row: Row) -> Vec<Part> {
         Row::Class(class) => vec![Part::Class(class)],
         Row::Relation(role, object) => vec![Part::Role(role), " ".into(), Part::Title(object)],
     }
+}
+
+/// A line of `label` and the times, which stands for the fact that `row` holds of `individual` then.
+pub fn fact(kb: &mut Kb, label: Vec<Part>, individual: Name, row: Row, times: Intervals) -> Line {
+    let mut line = Line::new(label);
+    if !times.is_always() {
+        line = line.then(format!(" {}", when(kb.clock, &times)));
+    }
+    line.target(Target::Statement(row.fact(kb, individual, times)))
 }
 
 /// `FlareUp holds at 4 and at 7, less than 4 apart, so it holds from 5 to 6.`

@@ -1,8 +1,8 @@
-//! Numbers, times and places in words.
+//! Numbers, names, times and places in words.
 
 use std::fmt::Display;
 
-use crate::kb::{Kb, Origin};
+use crate::kb::{Kb, Name, Origin};
 use crate::syntax::printable;
 use crate::time::{Clock, Interval, Intervals};
 
@@ -36,6 +36,20 @@ pub fn grouped(number: usize) -> String {
     }
 }
 
+/// `a, b and c`; None if there are no phrases.
+pub fn enumeration(phrases: &[String]) -> Option<String> {
+    match phrases.split_last()? {
+        (last, []) => Some(last.clone()),
+        (last, others) => Some(format!("{} and {last}", others.join(", "))),
+    }
+}
+
+/// The label or else the local name, as it is stored: to sort, measure or match by.
+pub fn raw_title(kb: &Kb, name: Name) -> &str {
+    let label = kb.names.label(name);
+    label.unwrap_or_else(|| kb.names.local_name(name))
+}
+
 /// `file:line`, or the file alone where the line is not known.
 pub fn place(kb: &Kb, origin: &Origin) -> String {
     let file = printable(&kb[origin.file].name);
@@ -63,11 +77,7 @@ pub fn when(clock: Clock, times: &Intervals) -> String {
     if left_out > 0 {
         phrases.push(format!("at {left_out} more times"));
     }
-    match phrases.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} and {last}", others.join(", ")),
-        None => "never".into(),
-    }
+    enumeration(&phrases).unwrap_or_else(|| "never".into())
 }
 
 fn during(clock: Clock, Interval { start, end }: Interval) -> String {

@@ -10,6 +10,7 @@ use std::fmt;
 
 pub use self::edits::{Comparison, edits};
 use super::document::section;
+use super::words::enumeration;
 use super::{Line, Part, Target, count, grouped, place};
 use crate::debugger::{Caveat, Changes, Debugger, EditedAxioms};
 use crate::kb::{Axiom, AxiomId, Kb};
@@ -135,10 +136,7 @@ pub fn totals(changes: &Changes) -> Option<String> {
     ];
     let some = counts.into_iter().filter(|&(number, _)| number > 0);
     let phrases: Vec<String> = some.map(|(number, noun)| count(number, noun)).collect();
-    match phrases.split_last()? {
-        (last, []) => Some(last.clone()),
-        (last, others) => Some(format!("{} and {last}", others.join(", "))),
-    }
+    enumeration(&phrases)
 }
 
 /// `753 classes leave X` for the `most` largest moves. Their names are added to `kb`.

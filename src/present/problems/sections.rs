@@ -2,11 +2,11 @@
 
 use indexmap::IndexMap;
 
-use crate::debugger::{Consistency, Equivalence, Gap, Problems, Usage};
+use crate::debugger::{Consistency, Equivalence, Gap, Problems};
 use crate::kb::{Axiom, ExprId, Kb, Name};
 use crate::load::Diagnostic;
 use crate::present::document::section;
-use crate::present::{Line, Part, Target, Tone, at_times, count, grouped};
+use crate::present::{Line, Part, Target, Tone, at_times, caveats, count, grouped};
 
 pub fn inconsistent(kb: &mut Kb, problems: &Problems) -> Vec<Line> {
     let mut heading =
@@ -125,10 +125,7 @@ pub fn gaps(gaps: &[Gap]) -> Vec<Line> {
     let mut lines = Vec::new();
     for alike in sorted.chunk_by(|one, other| one.limitation == other.limitation) {
         let limitation = &alike[0].limitation;
-        let state = match limitation.usage() {
-            Usage::Ignored => "ignored",
-            Usage::Partial => "partly used",
-        };
+        let state = caveats::usage(limitation);
         let entry = format!("{} {state}: {limitation}", count(alike.len(), "axiom"));
         let axioms = alike.iter().map(|gap| Line::written(gap.axiom));
         lines.extend(group(Line::words(entry), axioms.collect()));

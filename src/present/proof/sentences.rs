@@ -9,8 +9,8 @@
 
 use super::grammar::{article, verb_before};
 use crate::debugger::{ProofStep, ProofSubject};
-use crate::kb::{Axiom, Direction, Expr, ExprId, Kb, Name, RoleId, When};
-use crate::present::words::{duration, when};
+use crate::kb::{Axiom, Direction, Expr, ExprId, Kb, RoleId, When};
+use crate::present::words::{duration, raw_title, when};
 use crate::present::{Line, Part};
 use crate::time::Diamond;
 
@@ -76,11 +76,11 @@ fn predicate(kb: &Kb, mut line: Line, class: ExprId) -> Line {
         }
         Expr::Class(name) => line
             .then("is ")
-            .then(article(title(kb, name)))
+            .then(article(raw_title(kb, name)))
             .then(Part::Class(class)),
         Expr::Not(operand) if let Some(name) = kb.class_name(operand) => line
             .then("is not ")
-            .then(article(title(kb, name)))
+            .then(article(raw_title(kb, name)))
             .then(Part::Class(operand)),
         Expr::Some(role, _)
         | Expr::Only(role, _)
@@ -90,7 +90,7 @@ fn predicate(kb: &Kb, mut line: Line, class: ExprId) -> Line {
         | Expr::DataOnly(property, _)
         | Expr::DataCount(_, property, _)
         | Expr::HasData(property, _) => line
-            .then(verb_before(title(kb, property)))
+            .then(verb_before(raw_title(kb, property)))
             .then(Part::Class(class)),
         Expr::Diamond(diamond, inner) => {
             predicate(kb, line, inner).then(around(kb, diamond, When::ALWAYS))
@@ -105,14 +105,10 @@ fn predicate(kb: &Kb, mut line: Line, class: ExprId) -> Line {
 fn verb_for(kb: &Kb, role: RoleId) -> &'static str {
     let role = kb[role];
     if role.direction == Direction::Forward {
-        verb_before(title(kb, role.name))
+        verb_before(raw_title(kb, role.name))
     } else {
         "has "
     }
-}
-
-fn title(kb: &Kb, name: Name) -> &str {
-    kb.names.label(name).unwrap_or(kb.names.local_name(name))
 }
 
 /// ` from 4 to 7`, and nothing for all times.

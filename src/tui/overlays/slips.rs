@@ -2,6 +2,7 @@
 
 use super::matcher::{Alias, Spelling};
 use crate::kb::{Kb, Name};
+use crate::present::raw_title;
 use crate::progress::{Progress, Stopped};
 
 /// A shorter word is a slip away from too many others.
@@ -35,10 +36,7 @@ pub fn near_misses(kb: &Kb, pattern: &str, progress: &Progress) -> Result<Vec<Al
                 found.push((distance, Alias { name, spelling }));
             }
         };
-        consider(
-            names.label(name).unwrap_or(names.local_name(name)),
-            Spelling::Own,
-        );
+        consider(raw_title(kb, name), Spelling::Own);
         for (position, synonym) in names.synonyms(name).enumerate() {
             consider(synonym, Spelling::Synonym(position));
         }

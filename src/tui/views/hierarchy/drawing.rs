@@ -11,6 +11,7 @@ use super::tree::TreeNode;
 use super::{HierarchyFocus, HierarchyView};
 use crate::kb::Kind;
 use crate::present::picture::{Glyphs, fit};
+use crate::present::raw_title;
 use crate::tui::theme;
 use crate::tui::views::ViewContext;
 use crate::tui::widgets::{bordered, centred, footnote, put_right, top_edge};
@@ -127,7 +128,7 @@ pub fn usual_name_width(context: &ViewContext) -> usize {
 
     let names = &context.kb().names;
     let stride = context.snapshot.class_count / SAMPLE + 1;
-    let width = |name| names.label(name).unwrap_or(names.local_name(name)).width();
+    let width = |name| raw_title(context.kb(), name).width();
     let mut widths: Vec<usize> = names
         .of_kind(Kind::Class)
         .step_by(stride)
