@@ -9,7 +9,7 @@
 //! Femur and partOf some Leg SubClassOf LegBone
 //! ```
 //!
-//! Contexts are made only as links lead to them. The rules are in four files: `visit` for those
+//! Contexts are made only as links lead to them. The rules are in four files: `within` for those
 //! within an element, `edges` for those between neighbours, `counting` for those that find two
 //! elements to be one, and `individuals` for those that need an element to exist.
 //!
@@ -23,6 +23,7 @@ mod edges;
 mod individuals;
 mod log;
 mod visit;
+mod within;
 
 use std::collections::VecDeque;
 use std::sync::Arc;

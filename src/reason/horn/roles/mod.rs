@@ -1,5 +1,8 @@
 //! The role box with inverses: the hierarchy, the chains and the disjoint pairs.
 
+mod axioms;
+mod properties;
+
 use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
@@ -8,106 +11,11 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::kb::{
-    Axiom, AxiomId, Characteristic, Direction, Id, Interner, Kb, Name, Role, id_type, vocabulary,
-};
+use self::axioms::RoleAxioms;
+use self::properties::Stem;
+pub use self::properties::{Properties, Property};
+use crate::kb::{AxiomId, Id, Kb};
 use crate::lists::Lists;
-use crate::time::Diamond;
-
-id_type! {
-    /// An object or data property, or the inverse of one. The two differ in the lowest bit.
-    Property
-}
-id_type! {
-    /// A property together with its inverse.
-    Pair
-}
-
-impl Property {
-    pub fn inverse(self) -> Property {
-        Property(self.0 ^ 1)
-    }
-}
-
-/// What a property and its inverse are made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Stem {
-    Object(Name, Option<Diamond>),
-    Data(Name),
-    /// The opening part of a chain: its number, and the position that it reaches.
-    Prefix(usize, usize),
-}
-
-/// Numbers the properties that some axioms use.
-#[derive(Default)]
-pub struct Properties {
-    stems: Interner<Pair, Stem>,
-}
-
-impl Properties {
-    pub fn object(&mut self, role: Role) -> Property {
-        if role.diamond.is_some() {
-            self.forward(Stem::Object(role.name, None));
-        }
-        let forward = self.forward(Stem::Object(role.name, role.diamond));
-        match role.direction {
-            Direction::Forward => forward,
-            Direction::Inverse => forward.inverse(),
-        }
-    }
-
-    pub fn data(&mut self, name: Name) -> Property {
-        self.forward(Stem::Data(name))
-    }
-
-    fn forward(&mut self, stem: Stem) -> Property {
-        Property::new(2 * self.stems.intern(stem).index())
-    }
-
-    fn find(&self, stem: Stem) -> Option<Property> {
-        Some(Property::new(2 * self.stems.find(&stem)?.index()))
-    }
-
-    fn stem(&self, property: Property) -> Stem {
-        *self.stems.get(Pair::new(property.index() / 2))
-    }
-
-    pub fn count(&self) -> usize {
-        2 * self.stems.len()
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = Property> + use<> {
-        (0..self.count()).map(Property::new)
-    }
-
-    pub fn is_data(&self, property: Property) -> bool {
-        matches!(self.stem(property), Stem::Data(_))
-    }
-
-    /// The object property that `property` stands for, if it is one.
-    pub fn role(&self, property: Property) -> Option<Role> {
-        let Stem::Object(name, diamond) = self.stem(property) else {
-            return None;
-        };
-        let direction = if property.index().is_multiple_of(2) {
-            Direction::Forward
-        } else {
-            Direction::Inverse
-        };
-        Some(Role {
-            name,
-            diamond,
-            direction,
-        })
-    }
-
-    /// The object or data property of this IRI, if it is in use.
-    pub fn built_in(&self, kb: &Kb, iri: &str) -> Option<Property> {
-        let name = kb.names.find(iri)?;
-        self.find(Stem::Object(name, None))
-            .or(self.find(Stem::Data(name)))
-    }
-}
 
 /// P₁ ∘ P₂ ∘ … ⊑ result, for two parts or more.
 #[derive(Clone, Debug)]
@@ -154,125 +62,6 @@ pub struct RoleBox {
 
 /// A property whose chains unfold to more than this is treated as irregular.
 const MOST_UNFOLDINGS: usize = 100_000;
-
-/// The property axioms as they are gathered.
-#[derive(Default)]
-struct RoleAxioms {
-    inclusions: Vec<(Property, Super)>,
-    chains: Vec<Chain>,
-    disjoint: Vec<DisjointPair>,
-}
-
-impl RoleAxioms {
-    fn include(&mut self, parts: &[Property], result: Property, axiom: Option<AxiomId>) {
-        let inverted = parts.iter().rev().map(|part| part.inverse()).collect();
-        for (parts, result) in [
-            (SmallVec::from_slice(parts), result),
-            (inverted, result.inverse()),
-        ] {
-            match parts[..] {
-                [sub] => self.inclusions.push((
-                    sub,
-                    Super {
-                        property: result,
-                        axiom,
-                    },
-                )),
-                _ => self.chains.push(Chain {
-                    parts,
-                    result,
-                    axiom,
-                }),
-            }
-        }
-    }
-
-    fn separate(&mut self, properties: &[Property], axiom: AxiomId) {
-        for (position, &first) in properties.iter().enumerate() {
-            for &second in &properties[position + 1..] {
-                self.disjoint.push(DisjointPair {
-                    first,
-                    second,
-                    axiom,
-                });
-                self.disjoint.push(DisjointPair {
-                    first: first.inverse(),
-                    second: second.inverse(),
-                    axiom,
-                });
-            }
-        }
-    }
-
-    fn add(&mut self, kb: &Kb, id: AxiomId, properties: &mut Properties) {
-        let axiom = &kb[id];
-        let mut own: Vec<Property> = axiom
-            .roles()
-            .iter()
-            .map(|&role| properties.object(kb[role]))
-            .collect();
-        own.extend(
-            axiom
-                .data_properties()
-                .iter()
-                .map(|&name| properties.data(name)),
-        );
-        match axiom {
-            Axiom::SubProperty(..) | Axiom::SubDataProperty(..)
-                if let [parts @ .., result] = &own[..] =>
-            {
-                self.include(parts, *result, Some(id));
-            }
-            Axiom::EquivalentProperties(_) | Axiom::EquivalentDataProperties(_) => {
-                for (&sub, &sup) in own.iter().zip(own.iter().cycle().skip(1)) {
-                    self.include(&[sub], sup, Some(id));
-                }
-            }
-            Axiom::InverseProperties(_) if let [first, last] = own[..] => {
-                self.include(&[first], last.inverse(), Some(id));
-                self.include(&[last], first.inverse(), Some(id));
-            }
-            Axiom::Transitive(_) => self.include(&[own[0], own[0]], own[0], Some(id)),
-            Axiom::ClosedProperty(role) => {
-                let plain = properties.object(Role {
-                    diamond: None,
-                    ..kb[*role]
-                });
-                self.include(&own, plain, Some(id));
-            }
-            Axiom::Characteristic(Characteristic::Symmetric, _) => {
-                self.include(&own, own[0].inverse(), Some(id));
-            }
-            Axiom::Characteristic(Characteristic::Asymmetric, _) => {
-                self.separate(&[own[0], own[0].inverse()], id);
-            }
-            Axiom::DisjointProperties(_) | Axiom::DisjointDataProperties(_) => {
-                self.separate(&own, id);
-            }
-            _ => {}
-        }
-    }
-
-    /// What holds whatever the axioms are.
-    fn add_built_in(&mut self, kb: &Kb, properties: &Properties) {
-        if let Some(top) = properties.built_in(kb, vocabulary::TOP_PROPERTY) {
-            self.include(&[top], top.inverse(), None);
-            self.include(&[top, top], top, None);
-        }
-        let top_data = properties.built_in(kb, vocabulary::TOP_DATA_PROPERTY);
-        for property in properties.all().step_by(2) {
-            match (properties.stem(property), top_data) {
-                (Stem::Object(name, Some(_)), _)
-                    if let Some(plain) = properties.find(Stem::Object(name, None)) =>
-                {
-                    self.include(&[plain], property, None);
-                }
-                (Stem::Data(_), Some(top)) => self.include(&[property], top, None),
-                _ => {}
-            }
-        }
-    }
-}
 
 impl RoleBox {
     /// `properties` must have every property that the class expressions will use.
