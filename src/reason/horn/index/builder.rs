@@ -96,14 +96,9 @@ impl<'a> Builder<'a> {
             let concept = self.concept(class);
             members.push(self.negative(concept));
         }
-        if members.is_empty() {
-            return;
+        if !members.is_empty() {
+            self.index.add_group(members, axiom);
         }
-        let position = self.index.groups.len() as u32;
-        for &member in &members {
-            self.index.add_rule(member, Rule::Disjoint(position));
-        }
-        self.index.groups.push(DisjointGroup { members, axiom });
     }
 
     fn key(&mut self, axiom: AxiomId) {
@@ -148,14 +143,7 @@ impl<'a> Builder<'a> {
         }
         for pair in index.roles.disjoint.clone() {
             let members = vec![index.loop_atom(pair.first), index.loop_atom(pair.second)];
-            let position = index.groups.len() as u32;
-            for &member in &members {
-                index.add_rule(member, Rule::Disjoint(position));
-            }
-            index.groups.push(DisjointGroup {
-                members,
-                axiom: pair.axiom,
-            });
+            index.add_group(members, pair.axiom);
         }
     }
 
@@ -255,6 +243,15 @@ impl<'a> Builder<'a> {
 }
 
 impl Index {
+    fn add_group(&mut self, mut members: Vec<Atom>, axiom: AxiomId) {
+        members.sort_unstable();
+        let position = self.groups.len() as u32;
+        for &member in &members {
+            self.add_rule(member, Rule::Disjoint(position));
+        }
+        self.groups.push(DisjointGroup { members, axiom });
+    }
+
     /// The atom of a concept without parts, which serves both polarities.
     pub fn leaf(&mut self, concept: Concept) -> Atom {
         if let Some(&known) = self.leaves.get(&concept) {

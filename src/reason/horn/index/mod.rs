@@ -103,8 +103,18 @@ pub struct Compound {
 /// Classes that `axiom` says are pairwise disjoint.
 #[derive(Debug)]
 pub struct DisjointGroup {
+    /// Sorted.
     pub members: Vec<Atom>,
     pub axiom: AxiomId,
+}
+
+impl DisjointGroup {
+    /// `atom`, as many times as it is a member.
+    pub fn listings(&self, atom: Atom) -> &[Atom] {
+        let start = self.members.partition_point(|&member| member < atom);
+        let end = self.members.partition_point(|&member| member <= atom);
+        &self.members[start..end]
+    }
 }
 
 /// What one step along a chain rests on: its axiom, and inclusions (sub, sup) between properties.

@@ -125,12 +125,14 @@ impl Visit<'_> {
     fn clash(&mut self, atom: Atom, position: u32) {
         let group = &self.index().groups[position as usize];
         let axiom = group.axiom;
-        let mut others: Vec<Atom> = group
-            .members
-            .iter()
-            .copied()
-            .filter(|&member| self.holds(member))
-            .collect();
+        let atoms = &self.own().atoms;
+        let mut others: Vec<Atom> = if group.members.len() <= atoms.len() {
+            let members = group.members.iter().copied();
+            members.filter(|&member| self.holds(member)).collect()
+        } else {
+            let listings = atoms.iter().flat_map(|&own| group.listings(own));
+            listings.copied().collect()
+        };
         // A class that is listed twice is disjoint from itself.
         if let Some(own) = others.iter().position(|&member| member == atom) {
             others.remove(own);
