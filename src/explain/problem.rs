@@ -159,7 +159,7 @@ impl Problem {
     ///
     /// Each axiom in turn is left out, and stays out if the goal still follows: the linear
     /// extraction of Suntisrivaraporn's Algorithm 7. Here a success also drops every other axiom
-    /// that the new derivation does not use.
+    /// that the new derivation does not use, and a run of successes goes on in ever longer strides.
     pub(super) fn justify(
         &self,
         axioms: &[Var],
@@ -173,16 +173,23 @@ impl Problem {
 
         // The first `needed` candidates are in every support, so sorted order keeps them in front.
         let mut needed = 0;
+        let mut dropped_in_a_row = 0;
         while let Some(&axiom) = candidates.get(needed) {
             if essential.contains(axiom.index()) {
                 needed += 1;
                 continue;
             }
             progress.check()?;
-            let others = [&candidates[..needed], &candidates[needed + 1..]].concat();
-            match self.support(&others, propagation, progress)? {
-                Some(smaller) => candidates = smaller,
-                None => needed += 1,
+            let stride = (dropped_in_a_row / 2).clamp(1, candidates.len() - needed);
+            let others = [&candidates[..needed], &candidates[needed + stride..]].concat();
+            if let Some(smaller) = self.support(&others, propagation, progress)? {
+                candidates = smaller;
+                dropped_in_a_row += stride;
+            } else {
+                dropped_in_a_row = 0;
+                if stride == 1 {
+                    needed += 1;
+                }
             }
         }
         Ok(Some(candidates))

@@ -4,13 +4,13 @@
 //! existential is *refined*: what its target is known to be becomes one of its fillers. After that
 //! the rules need only look at existentials.
 
-use rustc_hash::FxHashMap;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::edges::edge_has;
 use super::log::Premises;
 use super::visit::Visit;
 use super::{ContextId, Premise};
+use crate::kb::Id;
 use crate::reason::horn::index::{Atom, Existential, ExistentialId, Index, NumberRestriction};
 
 /// Whether `restriction` counts the successor of `existential`.
@@ -115,7 +115,7 @@ impl Visit<'_> {
     ///      M ⊑ ∃(R ⊓ S).(N ⊓ P ⊓ {a})                    M ⊑ N ⊓ R Self
     /// ```
     fn merge_by_identity(&mut self, links: &[(ExistentialId, ContextId)]) {
-        let mut first_with: FxHashMap<Atom, ExistentialId> = FxHashMap::default();
+        let mut identified: Vec<(Atom, ExistentialId)> = Vec::new();
         for &(existential, target) in links {
             let own = self.index().existential(existential).clone();
             let has_edge = Premise::Own(self.index().existential_atom(existential));
@@ -128,10 +128,18 @@ impl Visit<'_> {
                 if self.holds(identity) {
                     self.become_successor(existential, &smallvec![Premise::Own(identity)]);
                 }
-                let first = *first_with.entry(identity).or_insert(existential);
-                if first != existential && self.index().compares_successors() {
-                    self.merge(first, existential, Premises::new());
-                }
+                identified.push((identity, existential));
+            }
+        }
+        if !self.index().compares_successors() {
+            return;
+        }
+
+        identified.sort_unstable();
+        for alike in identified.chunk_by(|a, b| a.0 == b.0) {
+            if alike.len() > 1 {
+                let same: Vec<_> = alike.iter().map(|&(_, existential)| existential).collect();
+                self.merge(&same, Premises::new());
             }
         }
     }
@@ -150,7 +158,7 @@ impl Visit<'_> {
     ) {
         let own_loop = self.index().loop_atom(maximum.property);
         let counts_itself = self.holds(own_loop) && self.holds(maximum.filler);
-        let mut first = None;
+        let mut same = Vec::new();
         for &(existential, _) in links {
             let index = self.index();
             if !counts(index, maximum, existential) {
@@ -168,12 +176,16 @@ impl Visit<'_> {
             } else if counts_itself {
                 premises.extend([Premise::Own(own_loop), Premise::Own(maximum.filler)]);
                 self.become_successor(existential, &premises);
-            } else if let Some(first) = first {
-                premises.push(edge_has(index, first, maximum.property));
-                self.merge(first, existential, premises);
             } else {
-                first = Some(existential);
+                same.push(existential);
             }
+        }
+
+        if same.len() > 1 {
+            let counted = |&own: &ExistentialId| edge_has(self.index(), own, maximum.property);
+            let mut premises: Premises = smallvec![Premise::Own(maximum.atom)];
+            premises.extend(same.iter().map(counted));
+            self.merge(&same, premises);
         }
     }
 
@@ -281,30 +293,33 @@ impl Visit<'_> {
         }
     }
 
-    fn merge(&mut self, first: ExistentialId, second: ExistentialId, mut premises: Premises) {
+    /// All at once: in pairs, n successors would go through n² partial merges.
+    fn merge(&mut self, same: &[ExistentialId], mut premises: Premises) {
         let index = self.index();
-        premises.extend([first, second].map(|own| Premise::Own(index.existential_atom(own))));
-        let mut merged = index.existential(first).clone();
-        let other = index.existential(second);
-        merged.properties.extend_from_slice(&other.properties);
-        merged.fillers.extend_from_slice(&other.fillers);
-        merged.count = 1;
-        self.supersede(&[first, second], merged, premises);
+        let mut merged = Existential {
+            properties: SmallVec::new(),
+            fillers: SmallVec::new(),
+            count: 1,
+        };
+        for &existential in same {
+            premises.push(Premise::Own(index.existential_atom(existential)));
+            let part = index.existential(existential);
+            merged.properties.extend_from_slice(&part.properties);
+            merged.fillers.extend_from_slice(&part.fillers);
+        }
+        self.supersede(same, merged, premises);
     }
 
     /// Derives `stronger`, which implies each of `weaker`.
     fn supersede(&mut self, weaker: &[ExistentialId], stronger: Existential, premises: Premises) {
         let atom = self.all.index.derived_existential(stronger);
         self.derive(atom, || premises);
-        for &existential in weaker {
-            if self.index().existential_atom(existential) == atom {
-                continue;
-            }
-            let mut successors = self.own_mut().successors.iter_mut();
-            if let Some(successor) =
-                successors.find(|successor| successor.existential == existential)
-                && !successor.is_superseded
-            {
+
+        let mut weaker: SmallVec<[ExistentialId; 2]> = weaker.into();
+        weaker.retain(|&mut own| self.index().existential_atom(own) != atom);
+        weaker.sort_unstable();
+        for successor in &mut self.all.contexts[self.id.index()].successors {
+            if !successor.is_superseded && weaker.binary_search(&successor.existential).is_ok() {
                 successor.is_superseded = true;
                 self.has_superseded = true;
             }
