@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::kb::id_type;
 use crate::reason::horn::index::{Atom, ExistentialId, Universal};
 
@@ -21,6 +23,8 @@ pub struct Context {
     pub atoms: Vec<Atom>,
     /// Atoms that other contexts have sent since the last visit. Only an individual gets any.
     pub(super) inbox: Vec<Atom>,
+    /// All that have ever been in the inbox.
+    pub(super) received: FxHashSet<Atom>,
     /// The positions of the conjunctions whose rarest conjunct is derived, but not all the others.
     pub(super) waiting: Vec<u32>,
     pub(super) universals: Vec<Universal>,
@@ -67,6 +71,9 @@ pub(super) struct Successor {
     pub pushed: usize,
     /// How many universals of the target were looked at; None before the first look.
     pub pulled: Option<usize>,
+    /// How many universals of this context a target that is an individual was told of; None before
+    /// it was told anything.
+    pub told: Option<usize>,
     /// A stronger existential has taken its place.
     pub is_superseded: bool,
 }

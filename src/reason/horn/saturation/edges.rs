@@ -41,24 +41,33 @@ impl Visit<'_> {
                 continue;
             }
 
-            let core = self.core_of_successor(existential);
-            let target = match self.individual_among(&self.index().existential(existential).fillers)
-            {
-                Some(individual) => individual,
-                None => self.all.context_of(&core),
+            let fillers = &self.index().existential(existential).fillers;
+            let target = if let Some(individual) = self.individual_among(fillers) {
+                individual
+            } else {
+                let mut core = fillers.to_vec();
+                self.push_down(existential, None, &mut core);
+                self.all.context_of(&core)
             };
             if successor.target != Some(target) {
                 let own = &mut self.own_mut().successors[position];
                 own.target = Some(target);
                 own.pulled = None;
+                own.told = None;
                 let id = self.id;
                 self.all.context_mut(target).readers.push(id);
             }
         }
     }
 
-    /// The fillers of `existential`, and all that the universals of this context push down its edge.
-    pub(super) fn core_of_successor(&mut self, existential: ExistentialId) -> Vec<Atom> {
+    /// Adds to `atoms` what universals push down the edge of `existential`: those of this context
+    /// `since` a position, or else all, with those of Thing.
+    pub(super) fn push_down(
+        &mut self,
+        existential: ExistentialId,
+        since: Option<usize>,
+        atoms: &mut Vec<Atom>,
+    ) {
         let Saturation {
             index,
             contexts,
@@ -66,12 +75,17 @@ impl Visit<'_> {
             ..
         } = &mut *self.all;
         let label = index.label(existential);
-        let own = contexts[self.id.index()].universals.iter();
-        let pushing = own.filter(|universal| label.leads_down(universal.property));
+        let universals = &contexts[self.id.index()].universals;
+        let (common, own) = match since {
+            Some(position) => (&[][..], &universals[position..]),
+            None => (&label.common_down[..], &universals[..]),
+        };
+        let pushing = own
+            .iter()
+            .filter(|universal| label.leads_down(universal.property));
 
-        let mut core = index.existential(existential).fillers.to_vec();
-        for universal in label.common_down.iter().chain(pushing) {
-            core.push(universal.filler);
+        for universal in common.iter().chain(pushing) {
+            atoms.push(universal.filler);
             log.record(
                 self.id,
                 Conclusion::Pushed(existential, universal.filler),
@@ -83,11 +97,10 @@ impl Visit<'_> {
                 },
             );
         }
-        core
     }
 
     /// The context of the first nominal among `atoms`.
-    pub(super) fn individual_among(&self, atoms: &[Atom]) -> Option<ContextId> {
+    fn individual_among(&self, atoms: &[Atom]) -> Option<ContextId> {
         let nominal = atoms.iter().find(|&&atom| self.is_nominal(atom))?;
         Some(self.all.individual(*nominal))
     }

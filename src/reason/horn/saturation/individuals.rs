@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
+use super::context::Successor;
 use super::edges::edge_has;
 use super::log::Premises;
 use super::visit::Visit;
@@ -30,26 +31,40 @@ impl Visit<'_> {
             }
         }
 
-        let to_individuals = self
-            .own()
-            .links()
-            .filter(|&(_, target)| self.all.context(target).is_individual());
-        for (existential, individual) in to_individuals.collect::<Vec<_>>() {
-            let has_edge = witnessed(self.index().existential_atom(existential));
-            let filler_count = self.index().existential(existential).fillers.len();
-            for (position, atom) in self.core_of_successor(existential).into_iter().enumerate() {
-                self.send(individual, atom, || {
-                    let mut premises: Premises = smallvec![has_edge];
-                    if position >= filler_count {
-                        premises.push(Premise::Witnessed(
-                            id,
-                            Conclusion::Pushed(existential, atom),
-                        ));
-                    }
-                    premises
-                });
+        let universal_count = self.own().universals.len();
+        for position in 0..self.own().successors.len() {
+            let successor = self.own().successors[position];
+            if let Some(target) = successor.target
+                && !successor.is_superseded
+                && successor.told != Some(universal_count)
+                && self.all.context(target).is_individual()
+            {
+                self.inform_successor(successor, target);
+                if self.own().exists() {
+                    self.own_mut().successors[position].told = Some(universal_count);
+                }
+            }
+        }
+    }
+
+    /// Sends what `individual`, the target of `successor`, has not been told yet.
+    fn inform_successor(&mut self, successor: Successor, individual: ContextId) {
+        let id = self.id;
+        let existential = successor.existential;
+        let edge = self.index().existential_atom(existential);
+        let has_edge = Premise::Witnessed(id, Conclusion::Own(edge));
+        if successor.told.is_none() {
+            for filler in self.index().existential(existential).fillers.clone() {
+                self.send(individual, filler, || smallvec![has_edge]);
             }
             self.send_way_back(existential, individual);
+        }
+
+        let mut pushed = Vec::new();
+        self.push_down(existential, successor.told, &mut pushed);
+        for atom in pushed {
+            let is_pushed = Premise::Witnessed(id, Conclusion::Pushed(existential, atom));
+            self.send(individual, atom, || smallvec![has_edge, is_pushed]);
         }
     }
 
@@ -109,9 +124,11 @@ struct Keyed {
 impl Saturation {
     fn tell(&mut self, individual: ContextId, atom: Atom, premises: impl FnOnce() -> Premises) {
         let context = self.context(individual);
-        if !context.holds(atom) && !context.inbox.contains(&atom) {
+        if !context.core.contains(&atom) && !context.received.contains(&atom) {
             self.log.record(individual, Conclusion::Own(atom), premises);
-            self.context_mut(individual).inbox.push(atom);
+            let context = self.context_mut(individual);
+            context.received.insert(atom);
+            context.inbox.push(atom);
             self.enqueue(individual);
         }
     }

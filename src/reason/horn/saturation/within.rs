@@ -69,6 +69,7 @@ impl Visit<'_> {
                 target: None,
                 pushed: usize::MAX,
                 pulled: None,
+                told: None,
                 is_superseded: false,
             }),
             Rule::AtMost(position) => own.maximums.push(position),
