@@ -162,7 +162,7 @@ pub struct Index {
     pub keys: Vec<Key>,
     /// Each with its nominal, in the order met.
     pub individuals: Vec<(Name, Atom)>,
-    /// The individuals that keys apply to: those that are not anonymous.
+    /// The individuals that keys apply to: those that are not anonymous. Sorted.
     pub named: Vec<Atom>,
 }
 

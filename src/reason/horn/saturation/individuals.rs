@@ -121,6 +121,41 @@ struct Keyed {
     values: Vec<Vec<KeyValue>>,
 }
 
+/// The individuals that one key applies to, as far as they have been compared.
+#[derive(Default)]
+struct Holders<'a> {
+    all: Vec<&'a Keyed>,
+    /// By the position of a property in the key, and a neighbour by that property.
+    by_value: FxHashMap<(usize, Atom), Vec<&'a Keyed>>,
+}
+
+impl<'a> Holders<'a> {
+    fn add(&mut self, member: &'a Keyed) {
+        self.all.push(member);
+        for (property, values) in member.values.iter().enumerate() {
+            for value in values {
+                self.by_value
+                    .entry((property, value.identity))
+                    .or_default()
+                    .push(member);
+            }
+        }
+    }
+
+    /// Those that share a neighbour with `member` by the property for which they are fewest.
+    fn candidates_for(&self, member: &Keyed) -> Vec<&'a Keyed> {
+        let sharing = |property: usize| {
+            let values = member.values[property].iter();
+            values.filter_map(move |value| self.by_value.get(&(property, value.identity)))
+        };
+        let count = |&property: &usize| sharing(property).map(Vec::len).sum::<usize>();
+        match (0..member.values.len()).min_by_key(count) {
+            Some(rarest) => sharing(rarest).flatten().copied().collect(),
+            None => self.all.clone(),
+        }
+    }
+}
+
 impl Saturation {
     fn tell(&mut self, individual: ContextId, atom: Atom, premises: impl FnOnce() -> Premises) {
         let context = self.context(individual);
@@ -144,25 +179,17 @@ impl Saturation {
             let axiom = self.index.keys[position].axiom;
             let members = self.keyed(class, &self.index.keys[position].properties);
 
-            // Only individuals that share a value of the first property need comparing.
-            let mut earlier_with: FxHashMap<Atom, Vec<&Keyed>> = FxHashMap::default();
+            let mut holders = Holders::default();
             for member in &members {
-                let identities = match member.values.first() {
-                    Some(values) => values.iter().map(|value| value.identity).collect(),
-                    None => vec![Atom::TOP],
-                };
-                for identity in identities {
-                    let earlier = earlier_with.entry(identity).or_default();
-                    for other in earlier.iter() {
-                        if let Some(mut premises) = shared_values(member, other) {
-                            let members =
-                                [member, other].map(|own| Premise::Elsewhere(own.context, class));
-                            premises.extend(members.into_iter().chain([Premise::Axiom(axiom)]));
-                            self.tell(member.context, other.nominal, || premises);
-                        }
+                for other in holders.candidates_for(member) {
+                    if let Some(mut premises) = shared_values(member, other) {
+                        let members =
+                            [member, other].map(|own| Premise::Elsewhere(own.context, class));
+                        premises.extend(members.into_iter().chain([Premise::Axiom(axiom)]));
+                        self.tell(member.context, other.nominal, || premises);
                     }
-                    earlier.push(member);
                 }
+                holders.add(member);
             }
         }
     }
@@ -193,7 +220,7 @@ impl Saturation {
             let holds = Premise::Elsewhere(individual, atom);
             match index.meaning(atom) {
                 Meaning::Reaches(own, identity)
-                    if own == property && index.named.contains(&identity) =>
+                    if own == property && index.named.binary_search(&identity).is_ok() =>
                 {
                     values.push(KeyValue {
                         identity,

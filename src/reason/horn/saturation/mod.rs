@@ -61,6 +61,8 @@ pub struct Saturation {
     current_atoms: FixedBitSet,
     /// The first context that is unsatisfiable although it has an element.
     contradiction: Option<ContextId>,
+    /// An individual has been visited since the keys were last applied.
+    are_keys_due: bool,
     undo: Option<Undo>,
 }
 
@@ -86,6 +88,7 @@ impl Saturation {
             queued: FixedBitSet::new(),
             current_atoms: FixedBitSet::new(),
             contradiction: None,
+            are_keys_due: false,
             undo: None,
         };
         let thing = saturation.context_of(&[]);
@@ -189,7 +192,7 @@ impl Saturation {
             if is_done(self) {
                 break;
             }
-            if self.agenda.is_empty() {
+            if self.agenda.is_empty() && std::mem::take(&mut self.are_keys_due) {
                 self.apply_keys();
             }
             let Some(context) = self.agenda.pop_front() else {
@@ -197,6 +200,7 @@ impl Saturation {
             };
             if self.queued.contains(context.index()) {
                 self.queued.remove(context.index());
+                self.are_keys_due |= self.context(context).is_individual();
                 Visit::new(self, context).run();
             }
         }
