@@ -48,14 +48,21 @@ pub fn consistency(
     })
 }
 
-/// The named classes and the relations of `individuals`, and which are the same, as axioms.
-/// Their expressions are added to `kb`. `axioms` must be timeless and consistent.
+/// The named classes and the relations of some individuals, and which are the same, as axioms.
+#[derive(Default)]
+pub struct Facts {
+    pub direct: Vec<Axiom>,
+    /// The other relations, which only a chain or transitivity gives.
+    pub along_paths: Vec<Axiom>,
+}
+
+/// The expressions of the facts are added to `kb`. `axioms` must be timeless and consistent.
 pub fn facts(
     kb: &mut Kb,
     axioms: &[AxiomId],
     individuals: &[Name],
     progress: &Progress,
-) -> Result<Vec<Axiom>, Stopped> {
+) -> Result<Facts, Stopped> {
     let mut builder = Builder::new(kb, axioms, &[]);
     let nominals: Vec<Atom> = individuals
         .iter()
@@ -76,22 +83,25 @@ pub fn facts(
     let mut reader = FactReader {
         kb,
         saturation: &saturation,
-        facts: Vec::new(),
+        facts: Facts::default(),
     };
     for (&individual, nominal) in individuals.iter().zip(nominals) {
         for &atom in &saturation.context(saturation.individual(nominal)).atoms {
             reader.read(individual, atom);
         }
     }
+
+    let mut facts = reader.facts;
     let mut seen = FxHashSet::default();
-    reader.facts.retain(|fact| seen.insert(fact.clone()));
-    Ok(reader.facts)
+    facts.direct.retain(|fact| seen.insert(fact.clone()));
+    facts.along_paths.retain(|fact| seen.insert(fact.clone()));
+    Ok(facts)
 }
 
 struct FactReader<'a> {
     kb: &'a mut Kb,
     saturation: &'a Saturation,
-    facts: Vec<Axiom>,
+    facts: Facts,
 }
 
 impl FactReader<'_> {
@@ -101,18 +111,23 @@ impl FactReader<'_> {
             Meaning::Concept(concept) => match *index.concepts.form(concept) {
                 Form::Class(name) => {
                     let class = self.kb.class(name);
-                    self.assert(individual, class);
+                    self.facts.direct.push(always(individual, class));
                 }
                 Form::Nominal(other) if other != individual && !other.is_built_in() => {
                     let pair = [individual, other].map(|name| self.kb.nominal(name));
                     self.facts
+                        .direct
                         .push(Axiom::Equivalent(pair.into_iter().collect()));
                 }
-                Form::Loop(property) => self.relate(individual, property, individual),
+                Form::Loop(property) => {
+                    let fact = self.relation(individual, property, individual);
+                    self.facts.direct.extend(fact);
+                }
                 _ => {}
             },
             Meaning::Reaches(property, filler) if let Some(object) = self.individual(filler) => {
-                self.relate(individual, property, object);
+                let fact = self.relation(individual, property, object);
+                self.facts.along_paths.extend(fact);
             }
             Meaning::Existential(id) => {
                 let existential = index.existential(id);
@@ -122,7 +137,8 @@ impl FactReader<'_> {
                     };
                     for property in index.concepts.properties.all() {
                         if index.label(id).leads_down(property) {
-                            self.relate(individual, property, object);
+                            let fact = self.relation(individual, property, object);
+                            self.facts.direct.extend(fact);
                         }
                     }
                 }
@@ -139,29 +155,29 @@ impl FactReader<'_> {
         }
     }
 
-    fn relate(&mut self, from: Name, property: Property, to: Name) {
+    /// None for a property that no axiom can name.
+    fn relation(&mut self, from: Name, property: Property, to: Name) -> Option<Axiom> {
         let Some(Role {
             name,
             diamond: None,
             direction,
         }) = self.saturation.index.concepts.properties.role(property)
         else {
-            return;
+            return None;
         };
         let (subject, object) = match direction {
             Direction::Forward => (from, to),
             Direction::Inverse => (to, from),
         };
         let role = self.kb.property(name);
-        let class = self.kb.has_value(role, object);
-        self.assert(subject, class);
+        Some(always(subject, self.kb.has_value(role, object)))
     }
+}
 
-    fn assert(&mut self, individual: Name, class: ExprId) {
-        self.facts.push(Axiom::Fact {
-            individual,
-            class,
-            when: When::ALWAYS,
-        });
+pub fn always(individual: Name, class: ExprId) -> Axiom {
+    Axiom::Fact {
+        individual,
+        class,
+        when: When::ALWAYS,
     }
 }

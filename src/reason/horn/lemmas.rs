@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::hierarchy;
+use super::individuals::{self, Facts};
 use super::scope::mentions_top_property;
-use super::{hierarchy, individuals};
 use crate::kb::{Axiom, AxiomId, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
 use crate::reason::el::{self, El};
@@ -86,24 +87,49 @@ impl Lemmas {
         progress: &Progress,
     ) -> Result<(), Stopped> {
         let everyone = theory.names(Kind::Individual);
-        let mut known = FxHashSet::default();
-        for profile in el::individuals::profiles(theory, &everyone, progress)? {
-            for (row, times) in profile.rows {
-                known.insert(row.fact(&mut self.kb, profile.individual, times));
-            }
-        }
-        let mut facts = individuals::facts(&mut self.kb, axioms, &everyone, progress)?;
+        let Facts {
+            mut direct,
+            mut along_paths,
+        } = individuals::facts(&mut self.kb, axioms, &everyone, progress)?;
+
+        let known = self.facts_by_el(theory, progress)?;
         let kb = &self.kb;
-        let is_known = |fact: &Axiom| {
-            known.contains(fact)
-                || kb
-                    .find_axiom(fact)
-                    .is_some_and(|stated| !theory.off().contains(&stated))
+        let is_stated = |fact: &Axiom| {
+            let stated = kb.find_axiom(fact);
+            stated.is_some_and(|stated| !theory.off().contains(&stated))
         };
         // The top property relates all, which no timeline lists.
-        facts.retain(|fact| !is_known(fact) && !mentions_top_property(kb, fact));
-        self.axioms.extend(facts);
+        let is_news = |fact: &Axiom| {
+            !known.contains(fact) && !is_stated(fact) && !mentions_top_property(kb, fact)
+        };
+        direct.retain(is_news);
+        along_paths.retain(is_news);
+        self.axioms.extend(direct);
+
+        // EL closes a path of n links in n² steps, but would take n³ if it were given all the pairs.
+        if !along_paths.is_empty() && !self.axioms.is_empty() {
+            let with_links = theory.with_lemmas(self.kb.clone(), self.axioms.clone());
+            let known = self.facts_by_el(&with_links, progress)?;
+            along_paths.retain(|fact| !known.contains(fact));
+        }
+        self.axioms.extend(along_paths);
         Ok(())
+    }
+
+    /// The expressions of `theory` must be those of the lemmas, or some of them.
+    fn facts_by_el(
+        &mut self,
+        theory: &Theory,
+        progress: &Progress,
+    ) -> Result<FxHashSet<Axiom>, Stopped> {
+        let everyone = theory.names(Kind::Individual);
+        let mut facts = FxHashSet::default();
+        for profile in el::individuals::profiles(theory, &everyone, progress)? {
+            for (row, times) in profile.rows {
+                facts.insert(row.fact(&mut self.kb, profile.individual, times));
+            }
+        }
+        Ok(facts)
     }
 
     /// `theory` with these lemmas. `kb` is its own, or a copy with the expressions of a question.

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::Horn;
 use super::entailment::{self, SubsetTest};
 use super::goal::Goal;
+use super::individuals::always;
 use super::scope::mentions_top_property;
-use crate::kb::{Axiom, AxiomId, ExprId, Id, Kb, Kind, Name, When};
+use crate::kb::{Axiom, AxiomId, ExprId, Id, Kb, Kind, Name};
 use crate::progress::{Progress, Stopped};
 use crate::reason::el::{self, El};
 use crate::reason::{
@@ -153,11 +154,7 @@ pub fn instances(
             progress,
         )?);
     }
-    let fact = |&individual: &Name| Axiom::Fact {
-        individual,
-        class,
-        when: When::ALWAYS,
-    };
+    let fact = |&individual: &Name| always(individual, class);
     let posed = Posed::new(horn, kb, &everyone.iter().map(fact).collect::<Vec<_>>());
     let axioms = horn.theory.timeless(posed.axioms);
     let verdicts = entailment::verdicts(&posed.kb, &axioms, &posed.goals, progress)?;
