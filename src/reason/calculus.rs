@@ -82,6 +82,19 @@ pub trait Calculus: Send + Sync {
         Ok(None)
     }
 
+    /// For each of `questions`, the `new` axioms of one of its justifications, or None if that takes
+    /// a search of its own. Each must follow, but not from the other axioms alone. The theory must
+    /// be consistent, and `new` sorted.
+    fn new_axioms_behind(
+        &self,
+        _kb: &Kb,
+        questions: &[Axiom],
+        _new: &[AxiomId],
+        _progress: &Progress,
+    ) -> Result<Vec<Option<Vec<AxiomId>>>, Stopped> {
+        Ok(vec![None; questions.len()])
+    }
+
     /// Sorts out which of `candidates` follow from the other axioms, as far as that can be done for
     /// many at once. The theory must be consistent.
     fn prune(&self, candidates: &[AxiomId], _progress: &Progress) -> Result<Pruning, Stopped> {

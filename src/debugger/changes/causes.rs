@@ -85,12 +85,13 @@ impl Changes {
         edited: &[AxiomId],
         progress: &Progress,
     ) -> Result<Vec<Vec<AxiomId>>, Stopped> {
-        if own.consistency(progress)?.holds()
-            && let Some(graph) = own
-                .calculus
-                .shared_inferences(&self.kb, &axioms, progress)?
-        {
-            return new_axioms_behind(&graph, edited, progress);
+        let calculus = &own.calculus;
+        let mut known = vec![None; axioms.len()];
+        if own.consistency(progress)?.holds() {
+            if let Some(graph) = calculus.shared_inferences(&self.kb, &axioms, progress)? {
+                return new_axioms_behind(&graph, edited, progress);
+            }
+            known = calculus.new_axioms_behind(&self.kb, &axioms, edited, progress)?;
         }
 
         let limits = Limits {
@@ -107,6 +108,9 @@ impl Changes {
             causes.retain(|axiom| edited.binary_search(axiom).is_ok());
             Ok(causes)
         };
-        axioms.into_par_iter().map(alone).collect()
+        let changes = axioms.into_par_iter().zip(known);
+        changes
+            .map(|(axiom, known)| known.map_or_else(|| alone(axiom), Ok))
+            .collect()
     }
 }

@@ -11,7 +11,7 @@ use crate::progress::{Progress, Stopped};
 use crate::reason::InferenceGraph;
 
 /// The saturated individuals of `axioms`, and the checks of each goal.
-fn prepare(
+pub fn prepare(
     kb: &Kb,
     axioms: &[AxiomId],
     goals: &[Goal],
@@ -162,7 +162,7 @@ impl SubsetTest {
             let passes = saturation.supposing(&assumed, wanted, progress, |all, root| {
                 let passes = all.entails(root, wanted);
                 if passes {
-                    derivation.add(all, root, wanted);
+                    derivation.add(all, &[(root, wanted)]);
                 }
                 passes
             })?;

@@ -23,6 +23,7 @@ mod hierarchy;
 mod index;
 mod individuals;
 mod lemmas;
+mod novelty;
 mod questions;
 mod roles;
 mod saturation;
@@ -35,6 +36,7 @@ mod value_cases;
 use std::sync::{Arc, OnceLock};
 
 use self::lemmas::Lemmas;
+use self::questions::Posed;
 use self::scope::Scope;
 use super::el::El;
 use super::taxonomy::Subjects;
@@ -183,6 +185,20 @@ impl Calculus for Horn {
             return Ok(None);
         }
         self.el.shared_inferences(kb, questions, progress)
+    }
+
+    fn new_axioms_behind(
+        &self,
+        kb: &Kb,
+        questions: &[Axiom],
+        new: &[AxiomId],
+        progress: &Progress,
+    ) -> Result<Vec<Option<Vec<AxiomId>>>, Stopped> {
+        let posed = Posed::new(self, kb, questions);
+        if posed.has_timed_facts() {
+            return Ok(vec![None; questions.len()]);
+        }
+        novelty::new_axioms_behind(&posed, new, progress)
     }
 
     /// The EL calculus sees how contradictions spread, though not where all of them arise.

@@ -63,7 +63,7 @@ impl Posed {
             .any(|&axiom| horn.scope().is_beyond(axiom))
     }
 
-    fn has_timed_facts(&self) -> bool {
+    pub fn has_timed_facts(&self) -> bool {
         self.axioms
             .iter()
             .any(|&axiom| self.kb[axiom].is_timed_fact())

@@ -5,7 +5,8 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use crate::debugger::{
-    Debugger, Edit, Explanation, Limits, Logic, Problems, Question, Row, Verdict, individuals,
+    Changes, Debugger, Edit, Explanation, Limits, Logic, Problems, Question, Row, Scope, Verdict,
+    individuals,
 };
 use crate::kb::{Axiom, AxiomId, Id, Kind, Name};
 use crate::load::{Input, Options};
@@ -160,6 +161,25 @@ proptest! {
     #[test]
     fn justifications_are_those_of_trying_every_subset(source in any_dialect(8)) {
         compare_justifications(&open(&source));
+    }
+
+    #[test]
+    fn the_causes_of_a_change_are_the_edited_axioms_of_a_justification(source in any_dialect(9), step in 1..4usize) {
+        let before = open(&source);
+        let removed: Vec<AxiomId> = before.axioms().into_iter().step_by(step).collect();
+        let after = before.edited(&Edit::Remove(removed.clone()), &go()).unwrap();
+        let lost = Changes::between(&before, &after, Scope::Full, &go()).unwrap();
+        let causes = lost.causes(&before, &removed, &go()).unwrap();
+
+        for (axiom, causes) in lost.axioms.iter().zip(causes) {
+            let question = Question { kb: lost.kb.clone(), axiom: axiom.clone() };
+            let explanation = Explanation::new(&before, &question, &go()).unwrap();
+            let mut sets = explanation.justifications(Limits::default(), &go()).sets;
+            for set in &mut sets {
+                set.retain(|axiom| removed.contains(axiom));
+            }
+            prop_assert!(sets.contains(&causes), "{:?}: {:?} is not in {:?}", axiom, causes, sets);
+        }
     }
 }
 

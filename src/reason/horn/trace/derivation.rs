@@ -10,7 +10,7 @@
 //! Leg ⊑ hasPart some LegBone
 //! ```
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::wording::{Phrasing, Statements};
@@ -84,36 +84,61 @@ impl Derivation {
         }
     }
 
-    /// Adds why `root` has `wanted`, which [`Saturation::entails`].
-    pub fn add(&mut self, saturation: &Saturation, root: ContextId, wanted: Atom) {
+    /// Adds why each root has its atom, which [`Saturation::entails`], and gives the facts that say
+    /// so. A derivation that is worded takes one root at a time.
+    pub fn add(&mut self, saturation: &Saturation, checks: &[(ContextId, Atom)]) -> Vec<FactId> {
         let mut firsts: FxHashMap<(ContextId, Conclusion), &Application> = FxHashMap::default();
         for application in saturation.log.applications.iter().rev() {
             firsts.insert((application.context, application.conclusion), application);
         }
-        let mut own = [wanted, Atom::BOTTOM].into_iter();
-        let premise = match own.find(|&atom| saturation.context(root).holds(atom)) {
-            Some(atom) => Premise::Own(atom),
-            None => Premise::Witnessed(
-                saturation.contradiction().unwrap_or(root),
-                Conclusion::Own(Atom::BOTTOM),
-            ),
-        };
-
         let mut reader = LogReader {
             derivation: self,
             saturation,
-            root,
+            root: ContextId::default(),
             firsts,
             lines: FxHashMap::default(),
         };
-        let grounds = loop {
-            let mut grounds = Grounds::default();
-            match reader.gather(root, premise, &mut grounds) {
-                Ok(()) => break grounds,
-                Err(Missing(claim)) => reader.derive(claim),
+
+        let mut facts = Vec::new();
+        for &(root, wanted) in checks {
+            let premises = reader.pass(root, wanted);
+            facts.push(premises[0]);
+            reader.derivation.passed.extend(premises);
+        }
+        facts
+    }
+
+    /// By fact, the axioms `among` that it rests on. All lists are sorted.
+    pub fn axioms_among(&self, among: &[AxiomId]) -> Vec<Vec<AxiomId>> {
+        // The goal comes first and has no inference yet. Every other fact follows its premises.
+        let mut by_fact: Vec<Vec<AxiomId>> = vec![Vec::new()];
+        for inference in &self.inferences {
+            let mut axioms = Vec::from_iter(inference.axiom);
+            axioms.retain(|axiom| among.binary_search(axiom).is_ok());
+            for premise in &inference.premises {
+                axioms.extend(&by_fact[premise.index()]);
             }
-        };
-        self.passed.extend(grounds.premises);
+            axioms.sort_unstable();
+            axioms.dedup();
+            by_fact.push(axioms);
+        }
+        by_fact
+    }
+
+    /// The axioms that `facts` rest on, sorted.
+    pub fn axioms_behind(&self, mut facts: Vec<FactId>) -> Vec<AxiomId> {
+        let mut axioms = Vec::new();
+        let mut seen = FxHashSet::default();
+        while let Some(fact) = facts.pop() {
+            if seen.insert(fact) {
+                let inference = &self.inferences[fact.index() - 1];
+                axioms.extend(inference.axiom);
+                facts.extend(&inference.premises);
+            }
+        }
+        axioms.sort_unstable();
+        axioms.dedup();
+        axioms
     }
 
     /// The axioms that are used, sorted.
@@ -163,6 +188,27 @@ struct LogReader<'a> {
 }
 
 impl LogReader<'_> {
+    /// The facts that give `root` the atom `wanted`. They are one, but for a contradiction elsewhere.
+    fn pass(&mut self, root: ContextId, wanted: Atom) -> SmallVec<[FactId; 4]> {
+        self.root = root;
+        let saturation = self.saturation;
+        let mut own = [wanted, Atom::BOTTOM].into_iter();
+        let premise = match own.find(|&atom| saturation.context(root).holds(atom)) {
+            Some(atom) => Premise::Own(atom),
+            None => Premise::Witnessed(
+                saturation.contradiction().unwrap_or(root),
+                Conclusion::Own(Atom::BOTTOM),
+            ),
+        };
+        loop {
+            let mut grounds = Grounds::default();
+            match self.gather(root, premise, &mut grounds) {
+                Ok(()) => return grounds.premises,
+                Err(Missing(claim)) => self.derive(claim),
+            }
+        }
+    }
+
     /// Derives `goal` and all that it rests on, without recursion.
     fn derive(&mut self, goal: Claim) {
         let mut open = vec![goal];
