@@ -80,13 +80,10 @@ fn remove(
         let warning = Diagnostic::error(format!("{left} cannot be cut out, and will stay"));
         invocation.console.warn(warning);
     }
-    removal::deliver(
-        invocation,
-        &patch,
-        Delivery::chosen([
-            (Delivery::Diff, args.patch),
-            (Delivery::InPlace, args.in_place),
-        ]),
-    )?;
+    let delivery = Delivery {
+        patch: args.patch,
+        in_place: args.in_place,
+    };
+    removal::deliver(invocation, &patch, delivery)?;
     Ok(Status::Yes)
 }

@@ -12,44 +12,34 @@ use crate::syntax::printable;
 /// How many places an error names.
 const PLACES_SHOWN: usize = 20;
 
-/// The form that a removal takes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Delivery {
-    Diff,
-    InPlace,
-    /// The changed file if `--output` names one, and otherwise a diff.
-    ByOutput,
+/// The flags that choose the form of a removal. They exclude each other.
+#[derive(Clone, Copy)]
+pub struct Delivery {
+    pub patch: bool,
+    pub in_place: bool,
 }
 
-impl Delivery {
-    /// The one whose flag is given. `--patch` and `--in-place` exclude each other.
-    pub fn chosen(flags: [(Delivery, bool); 2]) -> Delivery {
-        let given = flags.into_iter().find(|&(_, is_given)| is_given);
-        given.map_or(Delivery::ByOutput, |(delivery, _)| delivery)
-    }
-}
-
+/// Without a flag, the changed file if `--output` names one, and otherwise a diff.
 pub fn deliver(
     invocation: &mut Invocation<'_>,
     patch: &Patch,
     delivery: Delivery,
 ) -> Result<(), Diagnostic> {
-    match (delivery, invocation.global.output.as_deref()) {
-        (Delivery::InPlace, _) => {
-            invocation.watchdog.dismiss();
-            patch.overwrite()?;
-            for file in &patch.files {
-                let name = printable(&file.name);
-                invocation.out.line(format!("Changed {name}"));
-            }
+    if delivery.in_place {
+        invocation.watchdog.dismiss();
+        patch.overwrite()?;
+        for file in &patch.files {
+            let name = printable(&file.name);
+            invocation.out.line(format!("Changed {name}"));
         }
-        (Delivery::ByOutput, Some(output)) if Ending::of(output) != Ending::Diff => {
-            print_changed_file(invocation, patch, output)?;
-        }
-        _ => {
-            invocation.global.require_ending(Ending::Diff)?;
-            invocation.out.patched(patch.unified_diff(Path::new("."))?);
-        }
+    } else if !delivery.patch
+        && let Some(output) = invocation.global.output.as_deref()
+        && Ending::of(output) != Ending::Diff
+    {
+        print_changed_file(invocation, patch, output)?;
+    } else {
+        invocation.global.require_ending(Ending::Diff)?;
+        invocation.out.patched(patch.unified_diff(Path::new("."))?);
     }
     Ok(())
 }

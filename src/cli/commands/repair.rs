@@ -214,13 +214,10 @@ fn apply(
         invocation.out.lines(debugger, debugger.kb(), &lines);
         return Ok(invocation.console.fail(&error));
     }
-    removal::deliver(
-        invocation,
-        &patch,
-        Delivery::chosen([
-            (Delivery::Diff, args.patch),
-            (Delivery::InPlace, args.in_place),
-        ]),
-    )?;
+    let delivery = Delivery {
+        patch: args.patch,
+        in_place: args.in_place,
+    };
+    removal::deliver(invocation, &patch, delivery)?;
     Ok(Status::Yes)
 }
