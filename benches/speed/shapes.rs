@@ -13,7 +13,7 @@ struct Shape {
     question: &'static str,
 }
 
-const SHAPES: [Shape; 4] = [
+const SHAPES: [Shape; 9] = [
     Shape {
         name: "patients of a few wards",
         text: wards,
@@ -42,6 +42,42 @@ const SHAPES: [Shape; 4] = [
         size: 100,
         question: "x0 Type Found",
     },
+    // The rest need the Horn calculus.
+    Shape {
+        name: "patients of wards that know them",
+        text: |patients| wards(patients) + "Functional: staysIn\nstaysIn InverseOf hosts\n",
+        size: 2_000,
+        question: "p1 Type Found",
+    },
+    Shape {
+        name: "links of a symmetric and transitive property",
+        text: |links| {
+            path(
+                "Transitive: in\nSymmetric: in\nEnd SubClassOf in only Found\n",
+                links,
+            )
+        },
+        size: 30,
+        question: "x0 Type Found",
+    },
+    Shape {
+        name: "successors that are one",
+        text: successors,
+        size: 1_000,
+        question: "Whole SubClassOf Found",
+    },
+    Shape {
+        name: "different individuals",
+        text: different,
+        size: 2_000,
+        question: "p1 Type Found",
+    },
+    Shape {
+        name: "individuals with a key",
+        text: keyed,
+        size: 2_000,
+        question: "p1 Type Found",
+    },
 ];
 
 fn wards(patients: usize) -> String {
@@ -56,6 +92,29 @@ fn parents(count: usize) -> String {
     let mut text = String::from("Parent0 SubClassOf Found\n");
     for parent in 0..count {
         _ = writeln!(text, "Child SubClassOf Parent{parent}");
+    }
+    text
+}
+
+fn successors(count: usize) -> String {
+    let mut text =
+        String::from("Whole SubClassOf has max 1\nhas some (Part0 and Part1) SubClassOf Found\n");
+    for part in 0..count {
+        _ = writeln!(text, "Whole SubClassOf has some Part{part}");
+    }
+    text
+}
+
+fn different(patients: usize) -> String {
+    let names: Vec<String> = (0..patients).map(|patient| format!("p{patient}")).collect();
+    let names = names.join(", ");
+    wards(patients) + &format!("Functional: staysIn\nDifferentIndividuals: {names}\n")
+}
+
+fn keyed(patients: usize) -> String {
+    let mut text = wards(patients) + "Found HasKey staysIn, bed\n";
+    for patient in 0..patients {
+        _ = writeln!(text, "p{patient} bed = {patient}");
     }
     text
 }
