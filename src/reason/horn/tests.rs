@@ -308,6 +308,34 @@ fn functional_properties_merge_successors_and_predecessors() {
 }
 
 #[test]
+fn a_merge_is_a_reason_even_where_its_result_is_stated() {
+    let debugger = open(
+        "Functional: r\nA SubClassOf r some B\nA SubClassOf r some C\n\
+         A SubClassOf r some (B and C)\nr some (B and C) SubClassOf F",
+    );
+    let question = Question::parse(&debugger, "A SubClassOf F").unwrap();
+    let sizes: Vec<usize> = explain_soundly(&debugger, &question)
+        .iter()
+        .map(Vec::len)
+        .collect();
+    assert_eq!(sizes, [2, 4]);
+}
+
+#[test]
+fn a_justification_takes_only_the_merged_successors_that_it_needs() {
+    let mut source = String::from("Functional: r\nr some (B7 and B23) SubClassOf F");
+    for filler in 0..40 {
+        source = format!("{source}\nA SubClassOf r some B{filler}");
+    }
+    let debugger = open(&source);
+    let question = Question::parse(&debugger, "A SubClassOf F").unwrap();
+    assert_eq!(
+        explain_soundly(&debugger, &question),
+        [[0, 1, 9, 25].map(AxiomId::new)]
+    );
+}
+
+#[test]
 fn a_class_may_tell_an_individual_something_only_if_it_has_a_member() {
     check(
         "A SubClassOf r some ({o} and B); A SubClassOf s value o; C EquivalentTo s some B; D SubClassOf s value o",
@@ -340,6 +368,15 @@ fn keys_identify_named_individuals_only() {
         "HasKey(P () (id)); a Type P; b Type P; a id = 7; b id = 7.0; a Type A; c Type r some (P and C and id = 7)",
         &["a SameAs b", "b Type A", "HasKey(P () (id))"],
         &["a Type C", "HasKey(A (r) ())"],
+    );
+}
+
+#[test]
+fn a_key_takes_a_shared_neighbour_by_each_of_its_properties() {
+    check(
+        "Thing HasKey ward, bed; a ward w; b ward w; c ward w; d ward v; a bed one; b bed two; c bed one; d bed one",
+        &["a SameAs c"],
+        &["a SameAs b", "a SameAs d"],
     );
 }
 
@@ -383,6 +420,18 @@ fn errors_beyond_elk_have_roots_and_are_marked() {
         .collect();
     assert_eq!(roots, [["Broth", "Stock Pot"], ["Odd", ""]]);
     assert_eq!(words(&problems.beyond_elk), "Broth Stock Pot");
+}
+
+#[test]
+fn a_profile_has_the_paths_of_an_inverse_whether_or_not_el_can_close_them() {
+    for transitive in ["Transitive: in", "Transitive: in\nTransitive: has"] {
+        let debugger = open(&format!(
+            "{transitive}\nin InverseOf has\na in b\nc has b\nc in d"
+        ));
+        let profiles = individuals::profiles(&debugger, None, &go()).unwrap();
+        let sizes: Vec<usize> = profiles.iter().map(|profile| profile.rows.len()).collect();
+        assert_eq!(sizes, [3; 4], "{transitive}");
+    }
 }
 
 #[test]

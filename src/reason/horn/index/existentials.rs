@@ -21,6 +21,15 @@ pub struct Existential {
     pub count: u32,
 }
 
+impl Existential {
+    /// Whether it has all the properties and fillers of `other`.
+    pub fn includes(&self, other: &Existential) -> bool {
+        let has_property = |property| self.properties.binary_search(property).is_ok();
+        let has_filler = |filler| self.fillers.binary_search(filler).is_ok();
+        other.properties.iter().all(has_property) && other.fillers.iter().all(has_filler)
+    }
+}
+
 /// What follows from the properties of an edge. Seen from its source, they lead *down* to the
 /// successor and their inverses lead *up* from it.
 #[derive(Debug)]
@@ -75,9 +84,9 @@ impl Index {
         &self.existentials.labels[self.existentials.label_positions[id.index()]]
     }
 
-    /// Whether `atom` is an existential that saturation has made from others.
-    pub fn is_derived_existential(&self, atom: Atom) -> bool {
-        matches!(self.meaning(atom), Meaning::Existential(id) if id.index() >= self.existentials.stated)
+    /// Whether saturation has made it from others.
+    pub fn is_derived(&self, id: ExistentialId) -> bool {
+        id.index() >= self.existentials.stated
     }
 
     /// The atom of an existential that saturation has derived. Its lists need not be sorted.

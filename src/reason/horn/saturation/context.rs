@@ -106,6 +106,12 @@ impl Context {
         matches!(self.existence, Existence::Individual(_))
     }
 
+    /// The existentials whose place a stronger one has taken.
+    pub fn superseded(&self) -> impl Iterator<Item = ExistentialId> {
+        let superseded = self.successors.iter().filter(|own| own.is_superseded);
+        superseded.map(|successor| successor.existential)
+    }
+
     /// The existentials that are in force, each with its target.
     pub fn links(&self) -> impl Iterator<Item = (ExistentialId, ContextId)> {
         let in_force = self

@@ -9,9 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kb::AxiomId;
 use crate::progress::{Progress, Stopped};
-use crate::reason::horn::index::{Atom, ExistentialId};
+use crate::reason::horn::index::{Atom, ExistentialId, Index, Meaning};
 use crate::reason::horn::roles::Property;
-use crate::reason::horn::saturation::{Application, Conclusion, ContextId, Premise, Saturation};
+use crate::reason::horn::saturation::{
+    Application, Conclusion, Context, ContextId, Premise, Saturation,
+};
 
 /// For `root` to have `wanted` or be unsatisfiable. None if any axiom may be relevant.
 ///
@@ -70,8 +72,18 @@ fn is_traceable(saturation: &Saturation, context: ContextId, conclusion: Conclus
     let context = saturation.context(context);
     // An empty set of values no longer shows which single value it would be with fewer axioms.
     let is_empty_value = context.is_unsatisfiable && context.core.contains(&Atom::ANY_VALUE);
-    let is_merged = matches!(conclusion, Conclusion::Own(atom) if saturation.index.is_derived_existential(atom));
+    let is_merged = matches!(conclusion, Conclusion::Own(atom) if may_be_merged(&saturation.index, context, atom));
     !(context.is_individual() || is_empty_value || is_merged)
+}
+
+/// A merge can also end in an existential that is stated, and a replay does not show that merge.
+fn may_be_merged(index: &Index, context: &Context, atom: Atom) -> bool {
+    let Meaning::Existential(own) = index.meaning(atom) else {
+        return false;
+    };
+    let is_part =
+        |weaker| weaker != own && index.existential(own).includes(index.existential(weaker));
+    index.is_derived(own) || context.superseded().any(is_part)
 }
 
 #[derive(Default)]
