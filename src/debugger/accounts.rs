@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Answers, Claim, Debugger, Explanation, Limits, Question, Support, Why, WhyStep};
+use super::explanation::some_justifications;
+use super::{Algorithm, Answers, Claim, Debugger, Question, Support, Why, WhyStep};
 use crate::kb::query::FormulaId;
 use crate::kb::{Axiom, AxiomId, Expr, Kb};
 use crate::progress::{Progress, Stopped};
@@ -101,14 +102,8 @@ fn stated_facts(
     question: &Question,
     progress: &Progress,
 ) -> Result<Vec<AxiomId>, Stopped> {
-    let explanation = Explanation::new(debugger, question, progress)?;
-    let limits = Limits {
-        count: Some(1),
-        ..Limits::default()
-    };
-    let mut found = explanation.justifications(limits, progress);
-    progress.check()?;
-    let mut axioms = found.sets.pop().unwrap_or_default();
+    let mut axioms =
+        some_justifications(debugger, question, 1, Algorithm::Auto, progress)?.concat();
     axioms.retain(|&axiom| matches!(debugger.kb()[axiom], Axiom::Fact { .. }));
     Ok(axioms)
 }

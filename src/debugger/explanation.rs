@@ -144,6 +144,24 @@ impl Explanation {
     }
 }
 
+/// Up to `count` small justifications of `question`. A search that the time cut short is an error
+/// here, so that it cannot pass for one that found no more.
+pub(super) fn some_justifications(
+    debugger: &Debugger,
+    question: &Question,
+    count: usize,
+    algorithm: Algorithm,
+    progress: &Progress,
+) -> Result<Vec<Vec<AxiomId>>, Stopped> {
+    let limits = Limits {
+        count: Some(count),
+        algorithm,
+    };
+    let found = Explanation::new(debugger, question, progress)?.justifications(limits, progress);
+    progress.check()?;
+    Ok(found.sets)
+}
+
 impl Found {
     pub fn is_complete(&self) -> bool {
         !self.has_more && self.cutoff.is_none()

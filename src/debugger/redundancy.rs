@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Algorithm, Debugger, Edit, Explanation, Limits, Logic, Question};
+use super::explanation::some_justifications;
+use super::{Algorithm, Debugger, Edit, Logic, Question};
 use crate::kb::{Axiom, AxiomId};
 use crate::progress::{Progress, Stopped};
 use crate::reason::{Consistency, Pruning, RedundantAxiom};
@@ -138,16 +139,12 @@ impl Redundancy {
     /// Gives a justification in `reduced` to each axiom that has none there yet.
     fn complete_reasons(&mut self, reduced: &Debugger, progress: &Progress) -> Result<(), Stopped> {
         let removed: FxHashSet<AxiomId> = self.ids().into_iter().collect();
-        let limits = Limits {
-            count: Some(1),
-            algorithm: Algorithm::Hst,
-        };
         self.axioms.par_iter_mut().try_for_each(|redundant| {
             let because = &mut redundant.because;
             if because.is_empty() || because.iter().any(|reason| removed.contains(reason)) {
                 let question = Question::stated(reduced, redundant.axiom);
-                let explanation = Explanation::new(reduced, &question, progress)?;
-                *because = explanation.justifications(limits, progress).sets.concat();
+                *because =
+                    some_justifications(reduced, &question, 1, Algorithm::Hst, progress)?.concat();
             }
             progress.check()
         })

@@ -105,7 +105,6 @@ fn difference<'a>(
     version: &'a Debugger,
     other: &Debugger,
     edited: &[AxiomId],
-
     progress: &Progress,
 ) -> Result<Difference<'a>, Stopped> {
     let changes = Changes::between(version, other, Scope::Full, progress)?;

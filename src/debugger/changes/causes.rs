@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Changes;
-use crate::debugger::{Debugger, Explanation, Limits, Question};
+use crate::debugger::explanation::some_justifications;
+use crate::debugger::{Algorithm, Debugger, Question};
 use crate::explain::new_axioms_behind;
 use crate::kb::{Axiom, AxiomId, Name};
 use crate::progress::{Progress, Stopped};
@@ -94,17 +95,13 @@ impl Changes {
             known = calculus.new_axioms_behind(&self.kb, &axioms, edited, progress)?;
         }
 
-        let limits = Limits {
-            count: Some(1),
-            ..Limits::default()
-        };
         let alone = |axiom: Axiom| {
-            let kb = self.kb.clone();
-            let explanation = Explanation::new(own, &Question { kb, axiom }, progress)?;
-            let found = explanation.justifications(limits, progress);
-            // A search that the time cut short must not pass for one that found nothing.
-            progress.check()?;
-            let mut causes = found.sets.concat();
+            let question = Question {
+                kb: self.kb.clone(),
+                axiom,
+            };
+            let mut causes =
+                some_justifications(own, &question, 1, Algorithm::Auto, progress)?.concat();
             causes.retain(|axiom| edited.binary_search(axiom).is_ok());
             Ok(causes)
         };

@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::clues::{Clue, Clues, Examiner, MOST_COUNTED, Sign};
-use super::{Debugger, Edit, Explanation, Fault, Limits};
+use super::explanation::some_justifications;
+use super::{Algorithm, Debugger, Edit, Fault};
 use crate::history::{Authorship, GitError};
 use crate::kb::{AxiomId, Name};
 use crate::progress::{Progress, Stopped};
@@ -237,13 +238,13 @@ fn involved_in(
     fault: &Fault,
     progress: &Progress,
 ) -> Result<Vec<Involvement>, Stopped> {
-    let limits = Limits {
-        count: Some(SAMPLED),
-        ..Limits::default()
-    };
-    let explanation = Explanation::new(debugger, &fault.question, progress)?;
-    let sets = explanation.justifications(limits, progress).sets;
-    progress.check()?;
+    let sets = some_justifications(
+        debugger,
+        &fault.question,
+        SAMPLED,
+        Algorithm::Auto,
+        progress,
+    )?;
 
     let mut axioms = sets.concat();
     axioms.sort_unstable();

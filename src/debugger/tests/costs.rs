@@ -74,7 +74,7 @@ proptest! {
                 }
             }
         }
-                prop_assert_eq!(lost.disjoint_pairs, pairs);
+        prop_assert_eq!(lost.disjoint_pairs, pairs);
     }
 
     #[test]
@@ -109,7 +109,6 @@ proptest! {
             }
         }
     }
-
 }
 
 /// Each repair of one axiom, with what `read` makes of its cost.
