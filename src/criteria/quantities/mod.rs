@@ -1,4 +1,4 @@
-//! Phrases with numbers: [`ages`], [`measurements`], [`counts`] and [`times`]. The first two share
+//! Phrases with numbers: [`ages`], [`measurements`], [`counts`] and [`times`]. They share
 //! the ways to write [`bounds`].
 //!
 //! Each is found at the start of some words, and comes with how many of them it takes.

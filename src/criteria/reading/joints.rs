@@ -193,6 +193,6 @@ fn any_group(earlier: &[Reading<'_>], last: &Reading<'_>) -> Meaning {
     Meaning::all(&parts)
 }
 
-fn meanings(readings: &[Reading<'_>]) -> Vec<Meaning> {
+pub(super) fn meanings(readings: &[Reading<'_>]) -> Vec<Meaning> {
     readings.iter().filter_map(Reading::meaning).collect()
 }

@@ -1,9 +1,10 @@
 //! The meaning of one list, with the lists that hang on its members.
 
+use super::joints::meanings;
 use super::members::Restriction;
 use super::operators::Polarity;
 use super::times::Times;
-use super::{OPEN_NEGATION, OPEN_TIME, Reader, Reading};
+use super::{NAMES_NOTHING, OPEN_NEGATION, OPEN_TIME, Reader, Reading};
 use crate::criteria::Declined;
 use crate::criteria::cues::Cue;
 use crate::criteria::grammar::{Conjunction, List, Modifier};
@@ -18,9 +19,7 @@ impl<'a> Reader<'a> {
         let mut readings = self.readings(list, inherited)?;
         readings.retain(|reading| reading.meaning().is_some());
         if readings.is_empty() {
-            return Ok(Meaning::unknown(Declined::whole(
-                "a part of it names nothing",
-            )));
+            return Ok(Meaning::unknown(Declined::whole(NAMES_NOTHING)));
         }
         let Some(negation) = list.negation else {
             return Ok(self.joined(&readings));
@@ -30,8 +29,9 @@ impl<'a> Reader<'a> {
         if later.any(|reading| may_escape_negation(reading, &readings)) {
             return Err(self.obstacle(negation, OPEN_NEGATION));
         }
-        let each: Vec<Meaning> = readings.iter().filter_map(Reading::meaning).collect();
-        Ok(Meaning::any(&each).negated().using([negation]))
+        Ok(Meaning::any(&meanings(&readings))
+            .negated()
+            .using([negation]))
     }
 
     /// The members of `list`, each complete but for the negation of the list.

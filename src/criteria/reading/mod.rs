@@ -28,6 +28,8 @@ use super::{Background, Declined};
 
 const NOT_UNDERSTOOD: &str = "this is not understood";
 const OPEN_NEGATION: &str = "it is not clear how far this negation reaches";
+const OPEN_SUBJECT: &str = "it is not clear what this is said of";
+const NAMES_NOTHING: &str = "a part of it names nothing";
 const OPEN_TIME: &str = "it is not clear how far this time reaches";
 const NO_WINDOW: &str = "this gives no window of time before screening";
 const BINDING: &str = "“and” and “with” are taken to bind tighter than “or”";

@@ -4,7 +4,7 @@
 //! So the items are read from the end, and nothing is understood if the last is not.
 
 use super::members::Restriction;
-use super::{NOT_UNDERSTOOD, Reader, Reading};
+use super::{NAMES_NOTHING, NOT_UNDERSTOOD, Reader, Reading};
 use crate::criteria::Declined;
 use crate::criteria::cues::Cue;
 use crate::criteria::formula::DraftFormula;
@@ -72,7 +72,7 @@ impl<'a> Reader<'a> {
             });
             return Some(match first {
                 Some(phrases) => self.unread(phrases, NOT_UNDERSTOOD),
-                None => Declined::whole("a part of it names nothing"),
+                None => Declined::whole(NAMES_NOTHING),
             });
         };
 

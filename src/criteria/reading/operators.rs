@@ -1,7 +1,7 @@
 //! Puts the core of a member under the temporal operators that its times and its count ask for.
 
 use super::members::Restriction;
-use super::{NO_WINDOW, Reader, Reading};
+use super::{NO_WINDOW, OPEN_SUBJECT, Reader, Reading};
 use crate::criteria::Declined;
 use crate::criteria::cues::Cue;
 use crate::criteria::formula::DraftFormula;
@@ -44,7 +44,7 @@ impl<'a> Reader<'a> {
                     || phrase.time().is_some_and(TimeFrame::is_definite)
             });
             if let Some(&time) = definite.next() {
-                reading.give_up(self.obstacle(time, "it is not clear what this is said of"));
+                reading.give_up(self.obstacle(time, OPEN_SUBJECT));
             }
             // An age is that at screening, whatever the tense.
             for person in &mut reading.people {
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
             (None, _) => reading.change_core(|core| in_frame(core, frame)),
             (Some(aspect), None) => self.with_aspect(reading, aspect, frame),
             (_, Some(second)) => {
-                reading.give_up(self.obstacle(second, "it is not clear what this is said of"));
+                reading.give_up(self.obstacle(second, OPEN_SUBJECT));
             }
         }
         reading.change_core(|core| core.using(times.iter().copied()));

@@ -173,11 +173,11 @@ impl Vocabulary {
 
     /// The nearest branch above `class` decides. None if records cannot hold the class.
     fn via(&self, taxonomy: &Taxonomy, class: Name) -> Option<Via> {
-        let mut ancestors = taxonomy.ancestors(class);
-        ancestors.sort_by_key(|&ancestor| ancestor == Name::THING);
-        std::iter::once(taxonomy.representative(class))
-            .chain(ancestors)
-            .find_map(|branch| self.branches.get(&branch).copied())
+        let mut branches: Vec<Name> = upwards(taxonomy, class).collect();
+        branches.sort_by_key(|&branch| branch == Name::THING);
+        branches
+            .iter()
+            .find_map(|branch| self.branches.get(branch).copied())
     }
 
     fn category(&self, via: Via) -> Category {
@@ -239,6 +239,11 @@ impl Vocabulary {
         }
         (!choices.is_empty()).then(|| DraftFormula::any(choices))
     }
+}
+
+/// The representative of `class`, and those above it, the nearest first.
+fn upwards(taxonomy: &Taxonomy, class: Name) -> impl Iterator<Item = Name> {
+    std::iter::once(taxonomy.representative(class)).chain(taxonomy.ancestors(class))
 }
 
 fn diagnosed_with(kb: &Kb) -> Option<Via> {

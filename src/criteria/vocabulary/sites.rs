@@ -4,6 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexicon::WordOrder;
+use super::upwards;
 use crate::criteria::Background;
 use crate::criteria::words::{self, Word};
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Kind, Name};
@@ -87,8 +88,7 @@ impl Sites {
         let placed = sites.placings.values().flatten();
         ends.extend(placed.map(|placing| (placing.property, placing.site)));
         for (property, site) in ends {
-            let own = std::iter::once(taxonomy.representative(site));
-            for above in own.chain(taxonomy.ancestors(site)) {
+            for above in upwards(taxonomy, site) {
                 let known = sites.properties.entry(above).or_default();
                 if let Err(place) = known.binary_search(&property) {
                     known.insert(place, property);
@@ -143,9 +143,9 @@ impl Background<'_> {
             if !self.kb.names.is(class, Kind::Class) {
                 return None;
             }
-            let own = std::iter::once(self.taxonomy.representative(class));
-            let mut upwards = own.chain(self.taxonomy.ancestors(class));
-            let properties = upwards.find_map(|site| properties.get(&site))?.clone();
+            let properties = upwards(self.taxonomy, class)
+                .find_map(|site| properties.get(&site))?
+                .clone();
             Some(Site { class, properties })
         })
     }

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Via;
+use super::upwards;
 use crate::kb::{Axiom, AxiomId, Direction, Expr, Kb, Kind, Name};
 use crate::reason::Taxonomy;
 
@@ -77,8 +78,7 @@ pub fn count_uses(kb: &Kb, axioms: &[AxiomId], types: &FxHashMap<Name, Vec<Name>
 pub fn commonest_by_branch(taxonomy: &Taxonomy, uses: UseCounts) -> FxHashMap<Name, Via> {
     let mut totals = UseCounts::default();
     for ((class, via), count) in uses {
-        let own = std::iter::once(taxonomy.representative(class));
-        for branch in own.chain(taxonomy.ancestors(class)) {
+        for branch in upwards(taxonomy, class) {
             *totals.entry((branch, via)).or_default() += count;
         }
     }
