@@ -331,6 +331,14 @@ impl Formula {
 }
 
 impl Tense {
+    /// The offsets that lie `distances` away in this direction.
+    pub fn offsets(self, distances: Window) -> Interval {
+        match self {
+            Tense::Future => distances.offsets(),
+            Tense::Past => distances.offsets().mirrored(),
+        }
+    }
+
     /// The offset of the next or the previous time point.
     pub fn step(self) -> Interval {
         let offset = match self {

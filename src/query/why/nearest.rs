@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::Why;
 use crate::kb::Id;
-use crate::kb::query::{Formula, FormulaId, Query, Tense};
+use crate::kb::query::{Formula, FormulaId, Query};
 use crate::time::{Interval, Intervals, Time};
 
 /// How much of a conjunction holds at some time. The fields are in the order of their weight.
@@ -73,10 +73,7 @@ impl Why {
                 meanwhile,
                 reached,
             } => {
-                let in_reach = self.closest(reached).sometime_within(match tense {
-                    Tense::Future => window.offsets(),
-                    Tense::Past => window.offsets().mirrored(),
-                });
+                let in_reach = self.closest(reached).sometime_within(tense.offsets(window));
                 let both = in_reach.intersection(self.closest(meanwhile));
                 if both.is_empty() { in_reach } else { both }
             }

@@ -1,7 +1,7 @@
 //! What the verdict on an operator rests on: which of its parts, at which times.
 
 use super::{Support, Why};
-use crate::kb::query::{Formula, FormulaId, Tense};
+use crate::kb::query::{Formula, FormulaId};
 use crate::time::{Diamond, Interval, Intervals, Time};
 
 /// How many of the occurrences that `atleast` counts are accounted for.
@@ -60,10 +60,7 @@ impl Why {
                 meanwhile,
                 reached,
             } => {
-                let window = around(match tense {
-                    Tense::Future => window.offsets(),
-                    Tense::Past => window.offsets().mirrored(),
-                });
+                let window = around(tense.offsets(window));
                 // If the nearest occurrence is out of reach, so are all others.
                 let Some(goal) = nearest(self.times(reached), window, at) else {
                     return self.absent(reached, window, at);

@@ -154,6 +154,11 @@ impl Premises {
 }
 
 impl Derivations {
+    /// The name by which the individual `name` appears.
+    pub fn first_name(&self, name: Name) -> Name {
+        self.first_names.get(&name).copied().unwrap_or(name)
+    }
+
     pub fn may_hold(&self, node: Node) -> bool {
         !self.sources[node].is_empty() || !self.implications[node].is_empty()
     }

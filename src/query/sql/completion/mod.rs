@@ -204,11 +204,7 @@ impl<'a> Completion<'a> {
 
 impl Facts for Completion<'_> {
     fn first_name(&self, name: Name) -> Name {
-        self.derivations
-            .first_names
-            .get(&name)
-            .copied()
-            .unwrap_or(name)
+        self.derivations.first_name(name)
     }
 
     fn further_names(&self) -> Vec<Name> {

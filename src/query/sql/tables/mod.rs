@@ -247,13 +247,7 @@ impl<'a> Tables<'a> {
         name: &NamePattern,
     ) {
         let Renderer { kb, lookup, .. } = self.renderer;
-        let first_name = |name| {
-            self.derivations
-                .first_names
-                .get(&name)
-                .copied()
-                .unwrap_or(name)
-        };
+        let first_name = |name| self.derivations.first_name(name);
         if let NamePattern::Fixed(name) = name {
             return scan.select(key, scan.iri(&NamePattern::Fixed(first_name(*name))));
         }
