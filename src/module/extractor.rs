@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::locality::{Blockers, Locality, Trivial};
@@ -182,13 +183,15 @@ impl Extractor {
             found.extend(blockers.into_iter().filter(|&name| seen.insert(name)));
         }
 
+        // One look at an axiom is enough: it gives all its names then, or stays out of reach.
+        let mut examined = FixedBitSet::with_capacity(kb.axiom_ids().len());
         let mut next = 0;
         while let Some(&name) = found.get(next) {
             next += 1;
             for axiom in self.mentioning(kb, name) {
                 // An axiom that cannot be reached without a name already found brings no new one.
                 let is_unseen = |name| !seen.contains(&name);
-                if self.blockers(kb, axiom, is_unseen).is_none() {
+                if !examined.put(axiom.index()) && self.blockers(kb, axiom, is_unseen).is_none() {
                     let blockers = self.blockers(kb, axiom, |_| false)?;
                     found.extend(blockers.into_iter().filter(|&name| seen.insert(name)));
                 }
