@@ -10,7 +10,6 @@ use super::edges::edge_has;
 use super::log::Premises;
 use super::visit::Visit;
 use super::{ContextId, Premise};
-use crate::kb::Id;
 use crate::reason::horn::index::{Atom, Existential, ExistentialId, Index, NumberRestriction};
 
 /// Whether `restriction` counts the successor of `existential`.
@@ -27,19 +26,19 @@ impl Visit<'_> {
             self.refine(existential, target);
             self.reach_minimums(existential, target);
         }
-        if !self.index().compares_successors()
-            && self.own().identities.is_empty()
-            && !self.has_identified_links(&links)
+        if self.index().compares_successors()
+            || !self.own().identities.is_empty()
+            || self.has_identified_links(&links)
         {
-            return;
+            self.merge_by_identity(&links);
+            for position in self.own().maximums.clone() {
+                self.merge_by_maximum(self.index().maximums[position as usize], &links);
+            }
+            for &(existential, target) in &links {
+                self.merge_with_grandchildren(existential, target);
+            }
         }
-        self.merge_by_identity(&links);
-        for position in self.own().maximums.clone() {
-            self.merge_by_maximum(self.index().maximums[position as usize], &links);
-        }
-        for &(existential, target) in &links {
-            self.merge_with_grandchildren(existential, target);
-        }
+        self.mark_superseded();
     }
 
     fn has_identified_links(&self, links: &[(ExistentialId, ContextId)]) -> bool {
@@ -314,15 +313,23 @@ impl Visit<'_> {
     fn supersede(&mut self, weaker: &[ExistentialId], stronger: Existential, premises: Premises) {
         let atom = self.all.index.derived_existential(stronger);
         self.derive(atom, || premises);
-
-        let mut weaker: SmallVec<[ExistentialId; 2]> = weaker.into();
-        weaker.retain(|&mut own| self.index().existential_atom(own) != atom);
-        weaker.sort_unstable();
-        for successor in &mut self.all.contexts[self.id.index()].successors {
-            if !successor.is_superseded && weaker.binary_search(&successor.existential).is_ok() {
-                successor.is_superseded = true;
-                self.has_superseded = true;
+        for &existential in weaker {
+            if self.index().existential_atom(existential) != atom {
+                self.superseded.push(existential);
             }
         }
+    }
+
+    /// In one pass, since an individual may have very many successors.
+    fn mark_superseded(&mut self) {
+        let mut superseded = std::mem::take(&mut self.superseded);
+        if superseded.is_empty() {
+            return;
+        }
+        superseded.sort_unstable();
+        for successor in &mut self.own_mut().successors {
+            successor.is_superseded |= superseded.binary_search(&successor.existential).is_ok();
+        }
+        self.has_superseded = true;
     }
 }

@@ -3,7 +3,7 @@
 use super::log::Premises;
 use super::{Conclusion, Context, ContextId, Effort, Existence, Recording, Saturation};
 use crate::kb::Id;
-use crate::reason::horn::index::{Atom, Index};
+use crate::reason::horn::index::{Atom, ExistentialId, Index};
 
 pub(super) struct Visit<'a> {
     pub all: &'a mut Saturation,
@@ -12,6 +12,8 @@ pub(super) struct Visit<'a> {
     applied: usize,
     /// The contexts that were looked into and have never been visited.
     pub unvisited: Vec<ContextId>,
+    /// The existentials whose successors are yet to be marked as superseded.
+    pub superseded: Vec<ExistentialId>,
     /// A successor was superseded, which readers must hear of even if no atom is new.
     pub has_superseded: bool,
 }
@@ -28,6 +30,7 @@ impl<'a> Visit<'a> {
             id,
             applied,
             unvisited: Vec::new(),
+            superseded: Vec::new(),
             has_superseded: false,
         }
     }
