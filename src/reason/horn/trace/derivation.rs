@@ -177,6 +177,8 @@ struct Grounds {
     premises: SmallVec<[FactId; 4]>,
     axiom: Option<AxiomId>,
     line: ProofLine,
+    /// How many of the premises of an application, or of the assumptions of an edge, are in.
+    gathered: usize,
 }
 
 struct LogReader<'a> {
@@ -211,24 +213,26 @@ impl LogReader<'_> {
 
     /// Derives `goal` and all that it rests on, without recursion.
     fn derive(&mut self, goal: Claim) {
-        let mut open = vec![goal];
-        while let Some(claim) = open.pop() {
-            match self.grounds(&claim) {
-                Ok(grounds) => self.conclude(claim, grounds),
-                Err(Missing(premise)) => open.extend([claim, premise]),
+        let mut open = vec![(goal, Grounds::default())];
+        while let Some((claim, mut grounds)) = open.pop() {
+            match self.complete(&claim, &mut grounds) {
+                Ok(()) => self.conclude(claim, grounds),
+                Err(Missing(premise)) => {
+                    open.extend([(claim, grounds), (premise, Grounds::default())]);
+                }
             }
         }
     }
 
-    fn conclude(
-        &mut self,
-        claim: Claim,
-        Grounds {
-            premises,
+    fn conclude(&mut self, claim: Claim, grounds: Grounds) {
+        let Grounds {
+            mut premises,
             axiom,
             mut line,
-        }: Grounds,
-    ) {
+            ..
+        } = grounds;
+        let mut seen = FxHashSet::default();
+        premises.retain(|&mut premise| seen.insert(premise));
         line.assumptions.sort_unstable();
         line.assumptions.dedup();
         line.fact = FactId::new(self.derivation.inferences.len() + 1);
@@ -255,16 +259,17 @@ impl LogReader<'_> {
         self.lines.insert(claim, line);
     }
 
-    fn grounds(&self, claim: &Claim) -> Result<Grounds, Missing> {
-        let mut grounds = Grounds::default();
+    /// Goes on from where an earlier call missed a claim.
+    fn complete(&self, claim: &Claim, grounds: &mut Grounds) -> Result<(), Missing> {
         match *claim {
             Claim::Derived(context, conclusion) => {
                 let application = self.firsts[&(context, conclusion)];
                 if let Some(assumption) = self.assumption(application) {
                     grounds.line.assumptions.push(assumption);
                 } else {
-                    for &premise in &application.premises {
-                        self.gather(context, premise, &mut grounds)?;
+                    for &premise in &application.premises[grounds.gathered..] {
+                        self.gather(context, premise, grounds)?;
+                        grounds.gathered += 1;
                     }
                 }
             }
@@ -273,9 +278,9 @@ impl LogReader<'_> {
                 self.gather(
                     context,
                     Premise::Own(index.existential_atom(existential)),
-                    &mut grounds,
+                    grounds,
                 )?;
-                for assumption in assumptions {
+                for assumption in &assumptions[grounds.gathered..] {
                     if !index
                         .existential(existential)
                         .fillers
@@ -285,11 +290,12 @@ impl LogReader<'_> {
                             context,
                             Conclusion::Pushed(existential, assumption.atom),
                         );
-                        self.inherit(pushed, &mut grounds)?;
+                        self.inherit(pushed, grounds)?;
                     }
                     if let Some(axiom) = assumption.axiom {
-                        self.cite(Claim::Axiom(axiom), &mut grounds)?;
+                        self.cite(Claim::Axiom(axiom), grounds)?;
                     }
+                    grounds.gathered += 1;
                 }
             }
             Claim::Element(context, ref assumptions) => {
@@ -297,24 +303,21 @@ impl LogReader<'_> {
                     Existence::Successor(source, existential) => {
                         let edge = self.cite(
                             Claim::Edge(source, existential, assumptions.clone()),
-                            &mut grounds,
+                            grounds,
                         )?;
-                        self.cite(
-                            Claim::Element(source, edge.assumptions.clone()),
-                            &mut grounds,
-                        )?;
+                        self.cite(Claim::Element(source, edge.assumptions.clone()), grounds)?;
                     }
                     existence => grounds.line.is_supposed = existence == Existence::Supposed,
                 }
             }
             Claim::SubProperty(sub, sup) => {
                 for axiom in self.saturation.index.roles.one_way(sub, sup) {
-                    self.cite(Claim::Axiom(axiom), &mut grounds)?;
+                    self.cite(Claim::Axiom(axiom), grounds)?;
                 }
             }
             Claim::Axiom(axiom) => grounds.axiom = Some(axiom),
         }
-        Ok(grounds)
+        Ok(())
     }
 
     /// If `application` takes an atom from the core, or a range or `only` class straight from one.
@@ -392,9 +395,7 @@ impl LogReader<'_> {
     /// Makes `claim` a premise.
     fn cite(&self, claim: Claim, grounds: &mut Grounds) -> Result<&ProofLine, Missing> {
         let line = self.line(claim)?;
-        if !grounds.premises.contains(&line.fact) {
-            grounds.premises.push(line.fact);
-        }
+        grounds.premises.push(line.fact);
         grounds.line.is_supposed |= line.is_supposed;
         Ok(line)
     }
