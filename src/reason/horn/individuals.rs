@@ -86,9 +86,11 @@ pub fn facts(
         facts: Facts::default(),
     };
     for (&individual, nominal) in individuals.iter().zip(nominals) {
-        for &atom in &saturation.context(saturation.individual(nominal)).atoms {
+        let atoms = &saturation.context(saturation.individual(nominal)).atoms;
+        for &atom in atoms {
             reader.read(individual, atom);
         }
+        reader.identify(individual, atoms);
     }
 
     let mut facts = reader.facts;
@@ -112,12 +114,6 @@ impl FactReader<'_> {
                 Form::Class(name) => {
                     let class = self.kb.class(name);
                     self.facts.direct.push(always(individual, class));
-                }
-                Form::Nominal(other) if other != individual && !other.is_built_in() => {
-                    let pair = [individual, other].map(|name| self.kb.nominal(name));
-                    self.facts
-                        .direct
-                        .push(Axiom::Equivalent(pair.into_iter().collect()));
                 }
                 Form::Loop(property) => {
                     let fact = self.relation(individual, property, individual);
@@ -144,6 +140,19 @@ impl FactReader<'_> {
                 }
             }
             Meaning::Reaches(..) | Meaning::PathEnd => {}
+        }
+    }
+
+    /// With the first of its names only. All other equalities follow from those.
+    fn identify(&mut self, individual: Name, atoms: &[Atom]) {
+        let names = atoms.iter().filter_map(|&atom| self.individual(atom));
+        if let Some(first) = names.min()
+            && first != individual
+        {
+            let pair = [individual, first].map(|name| self.kb.nominal(name));
+            self.facts
+                .direct
+                .push(Axiom::Equivalent(pair.into_iter().collect()));
         }
     }
 

@@ -435,6 +435,15 @@ fn a_profile_has_the_paths_of_an_inverse_whether_or_not_el_can_close_them() {
 }
 
 #[test]
+fn individuals_that_are_merged_share_their_timed_facts() {
+    let debugger = open("Functional: has\nh has a\nh has b\nh has c\nb Type Ill at 3");
+    for name in ["a", "c"] {
+        assert!(verdict(&debugger, &format!("{name} Type Ill at 3")).entailed);
+        assert!(!verdict(&debugger, &format!("{name} Type Ill at 4")).entailed);
+    }
+}
+
+#[test]
 fn timed_facts_use_what_follows_beyond_el() {
     let debugger = open(
         "Symmetric: near\nTown SubClassOf near some Lake\nLake and near some Town SubClassOf Resort\n\
