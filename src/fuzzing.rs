@@ -35,7 +35,7 @@ pub fn read(format: &str, bytes: &[u8]) {
 pub fn read_table(bytes: &[u8]) {
     const STATEMENTS: &str = r#"
 From "t": {a} Type r some {b} at {c.d}..{b} else {c.d} + {a}d
-From "t" where {b} != "x" and {c.d} > 0: {a} v = {b}
+From "t" where {b} != "x" and {a} > 0: {a} v = {b}
 From "t" where {c.d} < 2020-01-01T10:00Z: {a} Label {b}
 "#;
 
