@@ -131,7 +131,7 @@ impl Bench {
     /// Ten times the links make a hundred times the pairs; the other jobs grow tenfold.
     pub(crate) fn shapes(&self) {
         for shape in &SHAPES {
-            for command in ["instances", "diff", "explain", "repair"] {
+            for command in ["instances", "timeline", "diff", "explain", "repair"] {
                 let small = self.run_on(shape, shape.size, command);
                 let large = self.run_on(shape, 10 * shape.size, command);
                 print_ratio("ten times as many", large / small);
@@ -147,7 +147,7 @@ impl Bench {
         });
         let what = format!("{command}, {size} {name}");
         match command {
-            "instances" => process::measure(&what, command, &[&old], &[]),
+            "instances" | "timeline" => process::measure(&what, command, &[&old], &[]),
             "diff" => process::measure(&what, command, &[&old, &new], &[]),
             _ => process::measure(&what, command, &[&old], &["--axiom", shape.question]),
         }

@@ -9,6 +9,7 @@ use super::{Cause, Debugger, Match, Method, Question, Refusal, Row, Step, matche
 use crate::kb::{Axiom, Expr, Kb, Name};
 use crate::progress::{Progress, Stopped};
 use crate::reason::el;
+use crate::reason::el::temporal::History;
 use crate::time::{Diamond, Interval, Intervals, Time};
 
 /// All that holds of an individual at some time. Making all `steps` leads from the stated times
@@ -48,49 +49,28 @@ impl Timeline {
         individual: Name,
         progress: &Progress,
     ) -> Result<Timeline, Stopped> {
+        Ok(Timeline::of_each(debugger, &[individual], progress)?.remove(0))
+    }
+
+    /// Individuals that are related are completed once for all of them.
+    pub fn of_each(
+        debugger: &Debugger,
+        individuals: &[Name],
+        progress: &Progress,
+    ) -> Result<Vec<Timeline>, Stopped> {
         let theory = debugger.calculus.theory_of_facts(debugger.kb(), progress)?;
-        let kb = theory.kb().clone();
-        let history = el::individuals::history(&theory, individual, progress)?;
-        let mut tracks = Vec::new();
-        for ((subject, row), stated) in history.stated {
-            if subject == individual {
-                tracks.push(Track {
-                    row,
-                    holds: stated.clone(),
-                    stated,
-                    is_minor: false,
-                });
-            }
-        }
-        tracks.sort_by_key(|track| track.stated.hull().map(|hull| hull.start));
-
-        let mut steps = history.steps;
-        steps.retain(|step| step.individual == individual);
-        let mut positions: FxHashMap<Row, usize> =
-            tracks.iter().map(|track| track.row).zip(0..).collect();
-        for step in &steps {
-            let position = *positions.entry(step.row).or_insert_with(|| {
-                tracks.push(Track {
-                    row: step.row,
-                    stated: Intervals::default(),
-                    holds: Intervals::default(),
-                    is_minor: only_copies(&kb, &step.cause),
-                });
-                tracks.len() - 1
+        let histories = el::individuals::histories(&theory, individuals, progress)?;
+        let mut timelines = Vec::new();
+        for (&individual, history) in individuals.iter().zip(histories) {
+            timelines.push(Timeline {
+                kb: theory.kb().clone(),
+                individual,
+                tracks: tracks(theory.kb(), &history),
+                matches: matches::of(debugger, individual, &history.steps, progress)?,
+                steps: history.steps,
             });
-            let track = &mut tracks[position];
-            track.is_minor &= matches!(step.cause, Cause::Together(_));
-            track.holds = track.holds.union(&step.gained);
         }
-
-        let matches = matches::of(debugger, individual, &steps, progress)?;
-        Ok(Timeline {
-            kb,
-            individual,
-            tracks,
-            steps,
-            matches,
-        })
+        Ok(timelines)
     }
 
     /// The times of each track once the first `steps` steps are made.
@@ -124,6 +104,37 @@ impl Timeline {
             axiom,
         }
     }
+}
+
+fn tracks(kb: &Kb, history: &History) -> Vec<Track> {
+    let mut tracks = Vec::new();
+    for (row, stated) in &history.stated {
+        tracks.push(Track {
+            row: *row,
+            stated: stated.clone(),
+            holds: stated.clone(),
+            is_minor: false,
+        });
+    }
+    tracks.sort_by_key(|track| track.stated.hull().map(|hull| hull.start));
+
+    let mut positions: FxHashMap<Row, usize> =
+        tracks.iter().map(|track| track.row).zip(0..).collect();
+    for step in &history.steps {
+        let position = *positions.entry(step.row).or_insert_with(|| {
+            tracks.push(Track {
+                row: step.row,
+                stated: Intervals::default(),
+                holds: Intervals::default(),
+                is_minor: only_copies(kb, &step.cause),
+            });
+            tracks.len() - 1
+        });
+        let track = &mut tracks[position];
+        track.is_minor &= matches!(step.cause, Cause::Together(_));
+        track.holds = track.holds.union(&step.gained);
+    }
+    tracks
 }
 
 /// Whether `cause` is one named class or one relation.

@@ -38,6 +38,13 @@ fn chased_rows(kb: &Kb, chase: &Chase<'_>, individual: Name) -> Vec<(Row, TimeBi
     rows
 }
 
+fn sorted_tracks(timeline: &Timeline) -> Vec<(Row, &Intervals)> {
+    let tracks = timeline.tracks.iter();
+    let mut tracks: Vec<_> = tracks.map(|track| (track.row, &track.holds)).collect();
+    tracks.sort_unstable();
+    tracks
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -89,6 +96,7 @@ proptest! {
             return Ok(());
         }
 
+        let together = Timeline::of_each(&debugger, &debugger.individuals(), &unwatched()).unwrap();
         for profile in profiles {
             let individual = profile.individual;
             let rows: Vec<_> = profile.rows.iter().map(|(row, times)| (*row, bits(times))).collect();
@@ -109,6 +117,9 @@ proptest! {
             }
             let stated: Vec<Intervals> = tracks.iter().map(|track| track.stated.clone()).collect();
             prop_assert_eq!(timeline.after(0), stated);
+
+            let among_all = together.iter().find(|own| own.individual == individual).unwrap();
+            prop_assert_eq!(sorted_tracks(among_all), sorted_tracks(&timeline));
         }
     }
 }

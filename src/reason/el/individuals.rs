@@ -141,8 +141,12 @@ pub fn instances(
     population.members_of(atom, progress)
 }
 
-/// What is stated of `individual` and those it is related to, and the steps to the rest.
-pub fn history(theory: &Theory, individual: Name, progress: &Progress) -> Result<History, Stopped> {
+/// For each of `individuals`, what is stated and the steps to the rest.
+pub fn histories(
+    theory: &Theory,
+    individuals: &[Name],
+    progress: &Progress,
+) -> Result<Vec<History>, Stopped> {
     let kb = theory.kb();
     let run = |watched: &[ExprId]| {
         let watch = |builder: &mut Builder<'_>| {
@@ -150,22 +154,25 @@ pub fn history(theory: &Theory, individual: Name, progress: &Progress) -> Result
                 builder.negative(class);
             }
         };
-        let (population, ()) = Population::new(theory, kb, &[individual], watch, progress)?;
-        let everyone = population.components.concat();
-        Ok(
-            Completion::recorded(&population.model, &everyone, progress)?
-                .history(|axiom| theory.is_lemma(axiom)),
-        )
+        let (population, ()) = Population::new(theory, kb, individuals, watch, progress)?;
+        let mut histories = FxHashMap::default();
+        for component in &population.components {
+            let completion = Completion::recorded(&population.model, component, progress)?;
+            histories.extend(completion.histories(|axiom| theory.is_lemma(axiom)));
+        }
+        let own = |individual| histories.remove(individual).unwrap_or_default();
+        Ok(individuals.iter().map(own).collect())
     };
 
     // An existential that an axiom gives may hold at further times through some other successor.
     // The first run finds which existentials have a row, and the second looks out for them.
-    let first = run(&[])?;
+    let first: Vec<History> = run(&[])?;
     let existential = |row: Row| match row {
         Row::Class(class) if matches!(kb[class], Expr::Some(..)) => Some(class),
         _ => None,
     };
-    let watched: Vec<ExprId> = first.rows_of(individual).filter_map(existential).collect();
+    let rows = first.iter().flat_map(History::rows);
+    let watched: Vec<ExprId> = rows.filter_map(existential).collect();
     if watched.is_empty() {
         Ok(first)
     } else {

@@ -107,10 +107,7 @@ fn timelines(
         Some(individual) => vec![individual],
         None => debugger.individuals(),
     };
-    individuals
-        .into_iter()
-        .map(|individual| Timeline::of(debugger, individual, progress))
-        .collect()
+    Timeline::of_each(debugger, &individuals, progress)
 }
 
 fn print_moments(

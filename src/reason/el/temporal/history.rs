@@ -60,35 +60,39 @@ pub struct Step {
     pub axiom: Option<AxiomId>,
 }
 
-/// How a completion came about.
+/// How the completion of one individual came about.
 #[derive(Clone, Debug, Default)]
 pub struct History {
     /// Sorted.
-    pub stated: Vec<((Name, Row), Intervals)>,
-    /// Each step uses only what is stated and what earlier steps gave.
+    pub stated: Vec<(Row, Intervals)>,
+    /// Each step uses only what is stated and what earlier steps gave, here or to other individuals.
     pub steps: Vec<Step>,
 }
 
 impl History {
-    /// The rows of `individual` that are stated or derived, with repeats.
-    pub fn rows_of(&self, individual: Name) -> impl Iterator<Item = Row> {
-        let stated = self.stated.iter().map(|(key, _)| *key);
-        let derived = self.steps.iter().map(|step| (step.individual, step.row));
-        stated
-            .chain(derived)
-            .filter_map(move |(subject, row)| (subject == individual).then_some(row))
+    /// The rows that are stated or derived, with repeats.
+    pub fn rows(&self) -> impl Iterator<Item = Row> {
+        let stated = self.stated.iter().map(|&(row, _)| row);
+        stated.chain(self.steps.iter().map(|step| step.row))
     }
 }
 
 impl Completion<'_> {
     /// Needs a [`Completion::recorded`]. A lemma is not stated, and no step cites it.
-    pub fn history(&self, is_lemma: impl Fn(AxiomId) -> bool) -> History {
+    pub fn histories(&self, is_lemma: impl Fn(AxiomId) -> bool) -> FxHashMap<Name, History> {
         let mut known = self.stated_rows(&is_lemma);
         let mut stated: Vec<_> = known.clone().into_iter().collect();
         stated.sort_unstable();
-        let shown = self.shown_rows();
+        let mut histories: FxHashMap<Name, History> = FxHashMap::default();
+        for ((individual, row), times) in stated {
+            histories
+                .entry(individual)
+                .or_default()
+                .stated
+                .push((row, times));
+        }
 
-        let mut steps = Vec::new();
+        let shown = self.shown_rows();
         // The axiom first used for each entry, which for a lingering edge is the one that makes it linger.
         let mut cited: FxHashMap<EntryId, AxiomId> = FxHashMap::default();
         // For the entry of an operator, the times of its operand when it was last applied.
@@ -137,7 +141,7 @@ impl Completion<'_> {
                 }
                 (_, premises) => (self.cause(premises), reason.axiom),
             };
-            steps.push(Step {
+            histories.entry(individual).or_default().steps.push(Step {
                 individual,
                 row,
                 gained,
@@ -145,7 +149,7 @@ impl Completion<'_> {
                 axiom,
             });
         }
-        History { stated, steps }
+        histories
     }
 
     fn stated_rows(&self, is_lemma: impl Fn(AxiomId) -> bool) -> FxHashMap<(Name, Row), Intervals> {
