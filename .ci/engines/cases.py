@@ -174,6 +174,10 @@ p5 value = 3 at 2
     kb = 'Time: integer\nFrom "ages.csv": {P} value = {VALUE}'
     yield Case("values-against-now", kb, ["q(?x) := { value(?x) <= now - 4 }"], [ages])
 
+    births = table("births.csv", "P,BORN\np1,1951-03-14\np2,1980-01-01\np3,19510314\np4,19800101")
+    kb = 'Time: day\nFrom "births.csv": {P} born = {BORN}'
+    yield Case("compact-date", kb, ["q(?x) := { born(?x) < 19700101 }"], [births])
+
     links = table("links.csv", "A,B\nann,w1\nAnnie,Ward 2\nbob,w3")
     kb = """From "links.csv": {A} seenAt {B}
 <http://example.org/ann> Label "Annie"

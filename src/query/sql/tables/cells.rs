@@ -59,7 +59,7 @@ impl Cell {
         format!("(length({text}) < 5 AND upper({text}) IN ({words}))")
     }
 
-    fn is_moment(&self) -> String {
+    pub fn is_moment(&self) -> String {
         format!(
             "({} LIKE '____-__-__' OR {})",
             self.text,

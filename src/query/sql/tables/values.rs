@@ -9,7 +9,7 @@ use crate::query::memory::ValueSort;
 use crate::query::sql::calendar::Calendar;
 use crate::query::sql::relation::{FAR_FUTURE, Form, Relation, SUBJECT, keys};
 use crate::query::sql::script::{Cost, Draft, Steps};
-use crate::time::Unit;
+use crate::time::{Unit, from_compact_date};
 
 /// Whether a value compares so with `literal`. None if that cannot be put in SQL.
 pub fn compares(
@@ -22,6 +22,13 @@ pub fn compares(
     match ValueSort::of(kb, literal) {
         ValueSort::Text => Some(value.value_compares_with_text(comparison, &literal.text)),
         ValueSort::Date => value.compares_with_date(comparison, text),
+        // Eight digits are a date beside a date, and a number beside a number.
+        ValueSort::Number if let Some(date) = from_compact_date(text) => Some(format!(
+            "CASE WHEN {} THEN {} ELSE {} END",
+            value.is_moment(),
+            value.compares_with_date(comparison, &date)?,
+            value.value_compares_with_number(comparison, text)
+        )),
         ValueSort::Number if text.parse().is_ok_and(f64::is_finite) => {
             Some(value.value_compares_with_number(comparison, text))
         }
