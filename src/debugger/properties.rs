@@ -77,10 +77,11 @@ fn may_have_any(kb: &Kb) -> bool {
     }
 
     let axioms = || kb.axiom_ids().map(|axiom| &kb[axiom]);
+    let census = kb.census();
+    let can_clash = axioms().any(is_negative_axiom)
+        || (census.negation || census.beyond_trees) && kb.exprs().any(is_negative_expr);
     // Through the top property, whatever is said of an individual can reach everything.
-    let constrains_pairs =
-        is_used(TOP_PROPERTY) || axioms().any(|axiom| applies_to_bare_pair(kb, axiom));
-    constrains_pairs && (axioms().any(is_negative_axiom) || kb.exprs().any(is_negative_expr))
+    can_clash && (is_used(TOP_PROPERTY) || axioms().any(|axiom| applies_to_bare_pair(kb, axiom)))
 }
 
 /// Whether `axiom` can say anything of two things that are related, and in no named class.

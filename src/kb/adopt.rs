@@ -13,6 +13,9 @@ impl Kb {
 
     /// The name here of what `from` calls `name`.
     pub fn counterpart(&self, from: &Kb, name: Name) -> Option<Name> {
+        if name.index() < self.names.shared_with(&from.names) {
+            return Some(name);
+        }
         let iri = from.names.iri(name);
         // Two states of one knowledge base mostly number their names alike.
         let same_id = name.index() < self.names.count() && self.names.iri(name) == iri;

@@ -58,6 +58,11 @@ impl<T> Layered<T> {
         self.shared.len() + self.own.len()
     }
 
+    /// How many items are shared. They are the first.
+    pub fn frozen_len(&self) -> usize {
+        self.shared.len()
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> &T {
         self.shared
@@ -86,6 +91,15 @@ impl<T> Layered<T> {
             self.shared = Arc::new(std::mem::take(&mut self.own));
         }
         first
+    }
+
+    /// How many items, from the first on, are the very same in `other`.
+    pub fn shared_with(&self, other: &Self) -> usize {
+        if Arc::ptr_eq(&self.shared, &other.shared) {
+            self.shared.len()
+        } else {
+            0
+        }
     }
 
     /// Makes all items this copy's own, so that [`Layered::freeze`] shares those added from now on.
@@ -171,9 +185,18 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
             .unwrap_or_else(|| self.insert(hash, key.into()))
     }
 
+    /// For a guess that may be far too high, since room that is never used costs no memory.
+    pub fn reserve_items(&mut self, more: usize) {
+        self.items.reserve(more);
+    }
+
     pub fn reserve(&mut self, more: usize) {
         self.items.reserve(more);
         self.own.reserve(more, |slot| widen(slot.hash));
+    }
+
+    pub fn shared_with(&self, other: &Self) -> usize {
+        self.items.shared_with(&other.items)
     }
 
     /// Stores an item that the caller knows to be new and will not look up by value.

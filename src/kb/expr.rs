@@ -201,6 +201,18 @@ impl<T: Copy + Ord + Hash> Hash for Operands<T> {
     }
 }
 
+impl<T> Default for Operands<T> {
+    fn default() -> Self {
+        Operands(SmallVec::new())
+    }
+}
+
+impl<T> Operands<T> {
+    pub fn push(&mut self, operand: T) {
+        self.0.push(operand);
+    }
+}
+
 impl<T> Deref for Operands<T> {
     type Target = [T];
 

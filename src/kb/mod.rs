@@ -25,6 +25,7 @@
 mod adopt;
 mod arena;
 mod axiom;
+mod census;
 mod data;
 mod expr;
 mod keywords;
@@ -38,6 +39,7 @@ mod records;
 mod term;
 pub mod value;
 pub mod vocabulary;
+mod words;
 
 use std::ops::Index;
 use std::sync::Arc;
@@ -48,6 +50,7 @@ pub use arena::Id;
 use arena::Layered;
 pub(crate) use arena::{Interner, id_type};
 pub use axiom::{Axiom, AxiomId, Characteristic, HasKey, When};
+pub use census::Census;
 pub use data::{DataRange, DataRangeId, Facet};
 pub use expr::{
     Bound, Cardinality, Direction, Expr, ExprId, Literal, LiteralId, Modality, Operands, Role,
@@ -59,8 +62,9 @@ pub use omission::{Omission, Omissions};
 pub use origin::{File, FileId, Origin};
 pub use records::{RecordLink, Records};
 pub use term::{Keyword, Sort, Term};
+pub use words::WordIndex;
 
-use crate::time::{Clock, Intervals};
+use crate::time::{Clock, Intervals, Time};
 
 /// All that was loaded, from all files: the ontology, the facts and the saved queries.
 ///
@@ -96,7 +100,14 @@ pub struct Kb {
     /// For the few axioms that are stated more than once.
     further_origins: Arc<FxHashMap<AxiomId, Vec<Origin>>>,
     tags: Arc<FxHashMap<AxiomId, String>>,
-    has_exprs_beyond_elk: bool,
+    census: Census,
+}
+
+/// How many ids, from the first on, mean the same in two knowledge bases.
+#[derive(Clone, Copy, Debug)]
+pub struct Shared {
+    pub names: usize,
+    pub axioms: usize,
 }
 
 impl Default for Kb {
@@ -120,7 +131,7 @@ impl Default for Kb {
             first_origins: Layered::default(),
             further_origins: Arc::default(),
             tags: Arc::default(),
-            has_exprs_beyond_elk: false,
+            census: Census::default(),
         };
 
         // In the order that gives `ExprId::TOP`, `ExprId::BOTTOM` and `When::ALWAYS` their values.
@@ -134,7 +145,7 @@ impl Default for Kb {
 impl Kb {
     /// The id of `expr`. For a named class, use [`Kb::class`].
     pub fn expr(&mut self, expr: Expr) -> ExprId {
-        self.has_exprs_beyond_elk |= expr.keyword_beyond_elk().is_some();
+        self.census.add_expr(&expr);
         self.exprs.intern(expr)
     }
 
@@ -165,7 +176,7 @@ impl Kb {
             // Whatever has `past r` or `inverse r` can rely on finding `r`.
             self.property(role.name);
         }
-        self.has_exprs_beyond_elk |= role.direction == Direction::Inverse;
+        self.census.add_role(role);
         self.roles.intern(role)
     }
 
@@ -222,6 +233,7 @@ impl Kb {
 
     /// Stating a known axiom again adds an origin to it.
     pub fn add_axiom(&mut self, axiom: Axiom, origin: Origin) -> AxiomId {
+        self.census.add_axiom(&axiom);
         let id = self.axioms.intern(axiom);
         if id.index() == self.first_origins.len() {
             self.first_origins.push(origin);
@@ -248,6 +260,14 @@ impl Kb {
     pub fn expect_axioms(&mut self, more: usize) {
         self.axioms.reserve(more);
         self.first_origins.reserve(more);
+    }
+
+    /// The same, for what a text of so many bytes is likely to hold at most.
+    pub fn expect_text(&mut self, bytes: usize) {
+        self.names.reserve(bytes / 200);
+        self.exprs.reserve(bytes / 100);
+        self.axioms.reserve_items(bytes / 150);
+        self.first_origins.reserve(bytes / 150);
     }
 
     pub fn find_axiom(&self, axiom: &Axiom) -> Option<AxiomId> {
@@ -299,6 +319,11 @@ impl Kb {
         std::iter::once(self.origin(axiom)).chain(further)
     }
 
+    /// For facts that are no axioms yet. Queries are read more strictly once some fact is timed.
+    pub fn note_timed_fact(&mut self) {
+        self.when(Intervals::point(Time::ZERO));
+    }
+
     /// Whether some fact is limited to certain times.
     pub fn has_timed_facts(&self) -> bool {
         self.times.len() > 1
@@ -308,10 +333,24 @@ impl Kb {
                 .any(|own| !own.selection.periods.is_empty())
     }
 
-    /// Whether an inverse, a universal, a number restriction or a data restriction was ever made.
-    /// If not, no axiom need be searched for one.
-    pub fn has_exprs_beyond_elk(&self) -> bool {
-        self.has_exprs_beyond_elk
+    pub fn census(&self) -> Census {
+        self.census
+    }
+
+    /// What both have from one frozen original.
+    pub fn shared_with(&self, other: &Kb) -> Shared {
+        Shared {
+            names: self.names.shared_with(&other.names),
+            axioms: self.axioms.shared_with(&other.axioms),
+        }
+    }
+
+    /// Shares what was added since it was frozen, too. This copies everything once.
+    pub fn freeze_anew(&mut self) {
+        self.names.thaw();
+        self.exprs.thaw();
+        self.literals.thaw();
+        self.add_many_axioms(|_| {});
     }
 
     /// Makes what is there so far shared between clones.

@@ -1,11 +1,12 @@
 //! The names of entities, with their kinds and the words people know them by.
 
 use std::num::NonZeroU8;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::arena::{Id, Interner, Layered, id_type};
-use super::{ExprId, vocabulary};
+use super::{ExprId, WordIndex, vocabulary};
 
 id_type! {
     /// An IRI, or a bare name such as `Heart` in a `.kb` file, interned in [`Names`].
@@ -106,6 +107,10 @@ pub struct Names {
     amended: FxHashMap<Name, NameInfo>,
     /// The values of OBO's `namespace`, such as `biological_process`.
     namespaces: Vec<Box<str>>,
+    /// The set of [`Kind::bit`]s that any name has.
+    kinds: u8,
+    /// Of the frozen names as they were then. All copies share it, and the first that asks makes it.
+    frozen_words: Arc<OnceLock<WordIndex>>,
 }
 
 impl Default for Names {
@@ -115,6 +120,8 @@ impl Default for Names {
             infos: Layered::default(),
             amended: FxHashMap::default(),
             namespaces: Vec::new(),
+            kinds: 0,
+            frozen_words: Arc::default(),
         };
         for (iri, class) in [
             (vocabulary::THING, ExprId::TOP),
@@ -159,7 +166,13 @@ impl Names {
 
     /// Without owl:Thing and owl:Nothing.
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = Name> {
-        self.all()
+        let count = if self.kinds & kind.bit() == 0 {
+            0
+        } else {
+            self.count()
+        };
+        (0..count)
+            .map(Name::new)
             .filter(move |&name| !name.is_built_in() && self.is(name, kind))
     }
 
@@ -170,16 +183,18 @@ impl Names {
 
     /// Whether the name was introduced without a namespace.
     pub fn is_bare(&self, name: Name) -> bool {
-        !self.iri(name).contains(':')
+        !self.iri(name).bytes().any(|byte| byte == b':')
     }
 
     /// What follows the IRI's last `#`, `/` or `:`.
     pub fn local_name(&self, name: Name) -> &str {
         let iri = self.iri(name);
-        if self.is_bare(name) {
-            iri
-        } else {
-            iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)
+        let last = iri
+            .bytes()
+            .rposition(|byte| matches!(byte, b'#' | b'/' | b':'));
+        match last {
+            Some(last) if !self.is_bare(name) => &iri[last + 1..],
+            _ => iri,
         }
     }
 
@@ -328,6 +343,7 @@ impl Names {
 
     pub(super) fn declare(&mut self, name: Name, kind: Kind) {
         if !self.is(name, kind) {
+            self.kinds |= kind.bit();
             self.info_mut(name).kinds |= kind.bit();
         }
     }
@@ -341,9 +357,51 @@ impl Names {
         self.info_mut(name).class = class;
     }
 
+    pub(super) fn shared_with(&self, other: &Names) -> usize {
+        self.iris.shared_with(&other.iris)
+    }
+
+    pub(super) fn reserve(&mut self, more: usize) {
+        self.iris.reserve_items(more);
+        self.infos.reserve(more);
+    }
+
+    pub(super) fn thaw(&mut self) {
+        self.iris.thaw();
+        self.infos.thaw();
+        for (name, info) in std::mem::take(&mut self.amended) {
+            *self.info_mut(name) = info;
+        }
+    }
+
     pub(super) fn freeze(&mut self) {
         self.iris.freeze();
-        self.infos.freeze();
+        if self.infos.freeze() {
+            self.frozen_words = Arc::default();
+        }
+    }
+
+    /// How many names, from the first on, this table shares with its copies.
+    pub fn frozen_count(&self) -> usize {
+        self.infos.frozen_len()
+    }
+
+    /// The frozen names of which this copy knows more.
+    pub fn amended(&self) -> impl Iterator<Item = Name> {
+        self.amended.keys().copied()
+    }
+
+    /// An index of the frozen names, without what was [amended](Names::amended).
+    pub fn frozen_words(&self) -> &WordIndex {
+        self.frozen_words.get_or_init(|| {
+            let unamended = Names {
+                amended: FxHashMap::default(),
+                ..self.clone()
+            };
+            let mut index = WordIndex::default();
+            index.add(&unamended, (0..self.frozen_count()).map(Name::new));
+            index
+        })
     }
 
     #[inline]

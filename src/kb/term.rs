@@ -78,6 +78,7 @@ macro_rules! keywords {
                 match word { $(stringify!($name) => Some(Keyword::$name),)* _ => None }
             }
 
+            #[inline]
             pub fn word(self) -> &'static str {
                 match self { $(Keyword::$name => stringify!($name)),* }
             }

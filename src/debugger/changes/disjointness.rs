@@ -38,6 +38,9 @@ pub fn pairs_lost(
     other: Version<'_>,
     progress: &Progress,
 ) -> Result<usize, Stopped> {
+    if !own.state.kb().census().negation {
+        return Ok(0);
+    }
     let mut groups = IndexSet::new();
     let mut by_class: FxHashMap<Name, Allegiance> = FxHashMap::default();
     for (class, side) in memberships(own, &mut groups) {

@@ -15,9 +15,21 @@ pub fn in_axioms(kb: &Kb, axioms: &[AxiomId]) -> Vec<Gap> {
     let constructs = Constructs::new(kb);
     // Most large files are pure EL, and then no expression needs a second look.
     let is_pure = constructs.top_property.is_none()
-        && kb.exprs().all(|expr| constructs.outermost(expr).is_none());
+        && (!kb.census().beyond_trees
+            || kb.exprs().all(|expr| constructs.outermost(expr).is_none()));
     let used = within_elk(kb, axioms);
-    let chains = Chains::new(kb, &used);
+    let is_common = |axiom| {
+        matches!(
+            kb[axiom],
+            Axiom::SubClass(..) | Axiom::Equivalent(_) | Axiom::Fact { .. }
+        )
+    };
+    let uncommon: Vec<AxiomId> = used
+        .iter()
+        .copied()
+        .filter(|&axiom| !is_common(axiom))
+        .collect();
+    let chains = Chains::new(kb, &used, &uncommon);
 
     let limitation = |axiom: &Axiom| match axiom {
         _ if let Some(keyword) = outside_elk(kb, axiom) => {
@@ -35,7 +47,12 @@ pub fn in_axioms(kb: &Kb, axioms: &[AxiomId]) -> Vec<Gap> {
         let limitation = limitation(&kb[axiom])?;
         Some(Gap { axiom, limitation })
     };
-    axioms.iter().filter_map(gap).collect()
+    let in_doubt = if is_pure && !kb.census().beyond_elk {
+        &uncommon
+    } else {
+        axioms
+    };
+    in_doubt.iter().filter_map(gap).collect()
 }
 
 pub fn in_question(kb: &Kb, question: &Axiom) -> Option<Limitation> {
@@ -76,7 +93,7 @@ pub fn outside_elk(kb: &Kb, axiom: &Axiom) -> Option<Keyword> {
         return unsupported_part(term);
     }
     let own = axiom.keyword_beyond_elk(kb);
-    if own.is_some() || !kb.has_exprs_beyond_elk() {
+    if own.is_some() || !kb.census().beyond_elk {
         return own;
     }
 
@@ -95,7 +112,7 @@ pub fn outside_elk(kb: &Kb, axiom: &Axiom) -> Option<Keyword> {
 /// `axioms` without those that have an expression [`outside_elk`]. Axioms of a kind that ELK does
 /// not have may remain, since nothing here compiles them.
 pub fn within_elk<'a>(kb: &Kb, axioms: &'a [AxiomId]) -> Cow<'a, [AxiomId]> {
-    if !kb.has_exprs_beyond_elk() {
+    if !kb.census().beyond_elk {
         return Cow::Borrowed(axioms);
     }
     let is_within = |&axiom: &AxiomId| outside_elk(kb, &kb[axiom]).is_none();
@@ -192,8 +209,9 @@ struct Chains<'a> {
 }
 
 impl<'a> Chains<'a> {
-    fn new(kb: &'a Kb, axioms: &'a [AxiomId]) -> Chains<'a> {
-        let roles = Roles::new(kb, axioms.iter().copied());
+    /// `uncommon` has at least those of `axioms` that are about properties.
+    fn new(kb: &'a Kb, axioms: &'a [AxiomId], uncommon: &[AxiomId]) -> Chains<'a> {
+        let roles = Roles::new(kb, uncommon.iter().copied());
         let range = |&axiom: &AxiomId| match kb[axiom] {
             Axiom::Range(role, class) => Some((role, class)),
             _ => None,
@@ -205,7 +223,7 @@ impl<'a> Chains<'a> {
         Chains {
             kb,
             axioms,
-            ranges: axioms.iter().filter_map(range).collect(),
+            ranges: uncommon.iter().filter_map(range).collect(),
             temporal: roles.all().filter(is_temporal).collect(),
             roles,
         }

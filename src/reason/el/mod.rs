@@ -59,7 +59,7 @@ use super::{
     Calculus, ClashGraph, Consistency, Evidence, EvidenceWithKb, Gap, Limitation, Placement,
     Pruning, SharedInferences, Theory,
 };
-use crate::kb::{Axiom, AxiomId, Expr, ExprId, Kb, Kind, Name, vocabulary};
+use crate::kb::{Axiom, AxiomId, ExprId, Kb, Kind, Name, vocabulary};
 use crate::module::Method;
 use crate::progress::{Progress, Stopped};
 use crate::time::Intervals;
@@ -219,13 +219,5 @@ impl Calculus for El {
 
 /// False if nothing in `kb` can give rise to Nothing, which spares completing every individual.
 fn can_contradict(kb: &Kb) -> bool {
-    let is_negative_expr =
-        |expr: &Expr| matches!(expr, Expr::Not(_)) || expr.parts().contains(&ExprId::BOTTOM);
-    let is_negative_axiom = |axiom: AxiomId| {
-        matches!(kb[axiom], Axiom::Disjoint(_) | Axiom::DisjointUnion(..))
-            || kb[axiom].classes().contains(&ExprId::BOTTOM)
-    };
-    kb.names.find(vocabulary::BOTTOM_PROPERTY).is_some()
-        || kb.exprs().any(is_negative_expr)
-        || kb.axiom_ids().any(is_negative_axiom)
+    kb.census().negation || kb.names.find(vocabulary::BOTTOM_PROPERTY).is_some()
 }
