@@ -40,6 +40,7 @@ mod reason;
 mod syntax;
 #[cfg(test)]
 mod testing;
+mod text_map;
 mod time;
 mod tui;
 

@@ -4,11 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer may use those before it, except where it is listed as knowing nothing of them.
-const LAYERS: [(&str, &[&str]); 17] = [
+const LAYERS: [(&str, &[&str]); 18] = [
     ("progress", &[]),
     ("time", &[]),
     ("kb", &[]),
     ("lists", &[]),
+    ("text_map", &[]),
     ("syntax", &[]),
     ("load", &[]),
     ("module", &["syntax", "load"]),

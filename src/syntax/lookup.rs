@@ -1,24 +1,23 @@
 //! From a name as someone wrote it to the entity they meant.
 
 use std::fmt;
-use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use compact_str::CompactString;
 use smallvec::{SmallVec, smallvec};
 
 use super::prefixes;
-use crate::kb::{Id, Kb, Kind, Name, Names};
+use crate::kb::{Id, Kb, Kind, Name, WordIndex, vocabulary};
 
 /// A name as it stands in a text, without its quotes or brackets and with its escapes read.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum WrittenName {
     /// A bare name, local name or label, with or without quotes.
-    Word(String),
+    Word(CompactString),
     Curie {
-        prefix: String,
-        local: String,
+        prefix: CompactString,
+        local: CompactString,
     },
-    Iri(String),
+    Iri(CompactString),
 }
 
 impl fmt::Display for WrittenName {
@@ -31,61 +30,47 @@ impl fmt::Display for WrittenName {
     }
 }
 
-/// An index of names by label, local name and OBO shorthand.
+/// Finds names by label, local name and OBO shorthand.
 ///
 /// It holds no text of its own, so its methods take the knowledge base that it was made for, or a
 /// later copy of that.
 #[derive(Clone, Debug, Default)]
 pub struct Lookup {
-    /// Keyed by the word's hash; a hit is checked against the name itself.
-    by_word: FxHashMap<u64, SmallVec<[Name; 2]>>,
+    /// What the index of the frozen names lacks.
+    words: WordIndex,
     /// How many names are indexed. Ids are dense, so the rest are those from here on.
     indexed: usize,
 }
 
 impl Lookup {
     pub fn new(kb: &Kb) -> Lookup {
-        let mut lookup = Lookup::default();
-        lookup.by_word.reserve(kb.names.count());
+        let mut lookup = Lookup::behind(kb);
         lookup.catch_up(kb);
         lookup
     }
 
+    /// One that has yet to [catch up](Lookup::catch_up) with the names that are not frozen.
+    pub fn behind(kb: &Kb) -> Lookup {
+        let mut words = WordIndex::default();
+        words.add(&kb.names, kb.names.amended());
+        Lookup {
+            words,
+            indexed: kb.names.frozen_count(),
+        }
+    }
+
     /// Indexes the names added since the last call.
     pub fn catch_up(&mut self, kb: &Kb) {
-        for name in (self.indexed..kb.names.count()).map(Name::new) {
-            // A bare name is found by its text alone.
-            if !kb.names.is_bare(name) {
-                self.insert(kb.names.local_name(name), name);
-            }
-            self.add_label(kb, name);
-            self.add_shorthand(kb, name);
-            if let Some(usual) = kb.names.usual_label(name) {
-                self.insert(usual, name);
-            }
-        }
+        let added = self.indexed..kb.names.count();
+        self.words.add(&kb.names, added.map(Name::new));
         self.indexed = kb.names.count();
     }
 
-    /// Indexes a label that was given to a name after it was indexed.
-    pub fn add_label(&mut self, kb: &Kb, name: Name) {
-        if let Some(label) = kb.names.label(name) {
-            self.insert(label, name);
+    /// Takes in that `name` has got a label or a shorthand.
+    pub fn add_word(&mut self, word: &str, name: Name) {
+        if name.index() < self.indexed {
+            self.words.insert(word, name);
         }
-    }
-
-    /// The same for a shorthand.
-    pub fn add_shorthand(&mut self, kb: &Kb, name: Name) {
-        if let Some(shorthand) = kb.names.shorthand(name) {
-            self.insert(shorthand, name);
-        }
-    }
-
-    fn insert(&mut self, word: &str, name: Name) {
-        self.by_word
-            .entry(FxBuildHasher.hash_one(word))
-            .or_default()
-            .push(name);
     }
 
     /// Every entity that `word` may mean where `kind` is expected. One of that kind wins over
@@ -97,45 +82,26 @@ impl Lookup {
             None => names.kind(name).is_some(),
         };
 
-        let verbatim = match word {
-            "Thing" => Some(Name::THING),
-            "Nothing" => Some(Name::NOTHING),
-            _ => names.find(word),
-        };
+        let verbatim = spelt_out(kb, word);
         if let Some(name) = verbatim
             && has_kind(name)
         {
             return smallvec![name];
         }
 
-        let mut found = self.called(names, word);
+        let frozen = names.frozen_words().called(names, word);
+        let mut found: SmallVec<_> = frozen.chain(self.words.called(names, word)).collect();
         if let Some(name) = verbatim {
             found.push(name);
         }
         if found.iter().any(|&name| has_kind(name)) {
             found.retain(|&mut name| has_kind(name));
         } else {
-            found.retain(|&mut name| {
-                names.kind(name).is_none() && !names.is(name, Kind::AnnotationProperty)
-            });
+            found.retain(|&mut name| could_become(kb, name, kind));
         }
         found.sort_unstable();
         found.dedup();
         found
-    }
-
-    /// The indexed names whose local name, label or shorthand is `word`.
-    fn called(&self, names: &Names, word: &str) -> SmallVec<[Name; 2]> {
-        let Some(same_hash) = self.by_word.get(&FxBuildHasher.hash_one(word)) else {
-            return SmallVec::new();
-        };
-        let is_called = |&name: &Name| {
-            names.local_name(name) == word
-                || names.label(name) == Some(word)
-                || names.shorthand(name) == Some(word)
-                || names.usual_label(name) == Some(word)
-        };
-        same_hash.iter().copied().filter(is_called).collect()
     }
 
     /// The few loaded entities whose label, local name or synonym is most like `written`.
@@ -166,15 +132,33 @@ impl Lookup {
     }
 }
 
+/// The name whose whole text is `word`. If that has the kind that is expected, no other is a candidate.
+pub fn spelt_out(kb: &Kb, word: &str) -> Option<Name> {
+    match word {
+        "Thing" => Some(Name::THING),
+        "Nothing" => Some(Name::NOTHING),
+        _ => kb.names.find(word),
+    }
+}
+
+/// Whether `name` has no kind yet, and may get this one. A patient who is called `label` is not
+/// `rdfs:label`, nor is a class the ontology that it is named like.
+fn could_become(kb: &Kb, name: Name, kind: Option<Kind>) -> bool {
+    let iri = kb.names.iri(name);
+    let is_taken = matches!(kind, Some(Kind::Class | Kind::Individual))
+        && (vocabulary::is_reserved(iri) || kb.ontology_iri.as_deref() == Some(iri));
+    kb.names.kind(name).is_none() && !kb.names.is(name, Kind::AnnotationProperty) && !is_taken
+}
+
 /// The part of `written` that would be a label or a local name, in lower case.
 fn search_word(kb: &Kb, written: &WrittenName) -> String {
     match written {
-        WrittenName::Word(word) => word.to_lowercase(),
+        WrittenName::Word(word) => word.as_str().to_lowercase(),
         // The local name of the OBO id `GO:1` is `GO_1`.
         WrittenName::Curie { prefix, local } if prefixes::namespace(kb, prefix).is_none() => {
             format!("{prefix}_{local}").to_lowercase()
         }
-        WrittenName::Curie { local, .. } => local.to_lowercase(),
+        WrittenName::Curie { local, .. } => local.as_str().to_lowercase(),
         WrittenName::Iri(iri) => iri.rsplit(['#', '/']).next().unwrap_or(iri).to_lowercase(),
     }
 }

@@ -20,7 +20,7 @@ pub fn namespace<'a>(kb: &'a Kb, prefix: &str) -> Option<&'a str> {
 
 /// The IRI that OBO gives `prefix:local`.
 pub fn obo_iri(prefix: &str, local: &str) -> String {
-    format!("{OBO}{prefix}_{local}")
+    [OBO, prefix, "_", local].concat()
 }
 
 /// The IRI that an id in running text stands for: an IRI itself, or a CURIE with a declared or an
@@ -40,8 +40,20 @@ pub fn iri_of_id(kb: &Kb, id: &str) -> Option<String> {
 }
 
 /// Whether `c` may stand in a bare name, a prefix or the local part of a CURIE.
+#[inline]
 pub fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '-' | '\u{300}'..='\u{36f}')
+}
+
+/// The name characters that `text` starts with.
+#[inline]
+pub fn leading_word(text: &str) -> &str {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+    let plain = text.bytes().take_while(is_plain).count();
+    if text.as_bytes().get(plain).is_none_or(u8::is_ascii) {
+        return &text[..plain];
+    }
+    &text[..text.find(|c| !is_name_char(c)).unwrap_or(text.len())]
 }
 
 pub fn is_word(text: &str) -> bool {

@@ -104,10 +104,24 @@ pub fn is_unprintable(c: char) -> bool {
 
 /// `text` with line breaks and tabs as spaces, and other control characters replaced.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+    if is_printable_ascii(text.as_bytes()) {
         return text.into();
     }
     text.chars().map(printable_char).collect()
+}
+
+/// Eight bytes at a time, since every name that is printed comes by here.
+fn is_printable_ascii(bytes: &[u8]) -> bool {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // The high bit of a byte gets set if it is below a blank, and if it is above `~`.
+    let is_printable = |word: &[u8; 8]| {
+        let word = u64::from_le_bytes(*word);
+        (word.wrapping_sub(0x20 * ONES) | word.wrapping_add(ONES) | word) & (ONES << 7) == 0
+    };
+    match bytes.last_chunk() {
+        Some(last) => is_printable(last) && bytes.as_chunks().0.iter().all(is_printable),
+        None => bytes.iter().all(|byte| matches!(byte, b' '..=b'~')),
+    }
 }
 
 fn printable_char(c: char) -> char {
@@ -180,4 +194,23 @@ pub(super) fn unescape(text: &str) -> Cow<'_, str> {
         }
     }
     out.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::printable;
+
+    #[test]
+    fn a_control_character_is_replaced_wherever_it_stands() {
+        for length in 1..20 {
+            for position in 0..length {
+                for control in ["\0", "\u{1f}", "\u{7f}", "\u{9b}"] {
+                    let mut text = " ~".repeat(10)[..length].to_owned();
+                    assert_eq!(printable(&text), text);
+                    text.replace_range(position..=position, control);
+                    assert!(!printable(&text).contains(control));
+                }
+            }
+        }
+    }
 }

@@ -172,3 +172,27 @@ fn the_annotations_of_a_file_that_has_changed_are_not_read() {
     assert_eq!(annotations.unread, [loaded.sources[0].file]);
     assert!(annotations.of(first_class(&loaded.kb)).is_empty());
 }
+
+#[test]
+fn a_new_name_is_neither_a_word_of_owl_nor_the_ontology() {
+    let text = |name: &str, text: &str| Input::Text {
+        name: name.into(),
+        text: text.into(),
+    };
+    let inputs = [
+        text(
+            "a.ofn",
+            r#"Ontology(<http://e/term> AnnotationAssertion(rdfs:label <http://e/ann> "Ann"))"#,
+        ),
+        text("b.kb", "label Type term\nann Type term\n"),
+    ];
+    let kb = load(&inputs, &Options::default(), &unwatched()).unwrap().kb;
+    let iris = |kind| -> Vec<&str> {
+        kb.names
+            .of_kind(kind)
+            .map(|name| kb.names.iri(name))
+            .collect()
+    };
+    assert_eq!(iris(Kind::Individual), ["http://e/ann", "label"]);
+    assert_eq!(iris(Kind::Class), ["term"]);
+}

@@ -1,5 +1,6 @@
 //! Tokens of functional syntax, as spans of the text.
 
+use crate::kb::Keyword;
 use crate::syntax::blanks::is_blank;
 use crate::syntax::text::closing_quote;
 use crate::syntax::{Flaw, Span};
@@ -21,6 +22,16 @@ pub enum TokenKind {
     /// A keyword, number or language tag.
     Word,
     End,
+}
+
+/// The commonest tokens.
+#[derive(Clone, Copy)]
+pub enum Common {
+    Close,
+    /// A full IRI, or one with the empty prefix.
+    Name,
+    /// A keyword. Its `(` is taken too, and is no part of the span.
+    Opening(Keyword),
 }
 
 /// A position in the text, between two tokens. To look ahead, clone it.
@@ -49,8 +60,48 @@ impl<'a> FunctionalLexer<'a> {
         found
     }
 
+    /// Takes the next token if it is of a kind that makes up most of a large file, and stands after
+    /// one blank at most. This is much quicker than [`FunctionalLexer::next`].
+    #[inline(always)]
+    pub fn eat_common(&mut self) -> Option<(Common, Span)> {
+        let bytes = self.text.as_bytes();
+        let start = self.at + usize::from(*bytes.get(self.at)? == b' ');
+        let rest = &bytes[start..];
+        let opening = |keyword: Keyword| {
+            let word = keyword.word().as_bytes();
+            let is_there = rest.starts_with(word) && rest.get(word.len()) == Some(&b'(');
+            is_there.then_some((Common::Opening(keyword), word.len()))
+        };
+
+        let (kind, length) = match rest.first()? {
+            b')' => (Common::Close, 1),
+            b':' => {
+                let length = find_flagged(rest, 1, DELIMITER | WIDE);
+                rest.get(length)?
+                    .is_ascii()
+                    .then_some((Common::Name, length))?
+            }
+            b'<' => {
+                let end = memchr::memchr2(b'>', b'\n', rest)?;
+                (rest[end] == b'>').then_some((Common::Name, end + 1))?
+            }
+            b'A' => opening(Keyword::AnnotationAssertion)?,
+            b'C' => opening(Keyword::Class)?,
+            b'D' => opening(Keyword::Declaration)?,
+            b'E' => opening(Keyword::EquivalentClasses)?,
+            b'O' => match opening(Keyword::ObjectSomeValuesFrom) {
+                Some(existential) => existential,
+                None => opening(Keyword::ObjectIntersectionOf)?,
+            },
+            b'S' => opening(Keyword::SubClassOf)?,
+            _ => return None,
+        };
+        self.at = start + length + usize::from(matches!(kind, Common::Opening(_)));
+        Some((kind, start..start + length))
+    }
+
     /// Skips blanks and comments, and gives the first byte of the next token.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
         loop {
             match *self.text.as_bytes().get(self.at)? {

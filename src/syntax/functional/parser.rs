@@ -3,35 +3,14 @@
 //! The parser knows nothing of the knowledge base, so it can run beside the reader. It cannot
 //! intern names, then, and numbers their spellings instead: the reader expands each only once.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
-use super::lexer::{FunctionalLexer, TokenKind};
-use crate::kb::{Id, Keyword, Literal, Name, Term};
+use super::lexer::{Common, FunctionalLexer, TokenKind};
+use super::tokens::{SpannedStatement, StatementBatch, Token, Value};
 use crate::syntax::pipeline::BATCH_SIZE;
-use crate::syntax::text::unescape;
+
 use crate::syntax::{Flaw, MAX_DEPTH, Span, owl};
+use crate::text_map::TextMap;
 
 const A_NAME: &str = "a name: `<an IRI>` or `prefix:name`";
-
-/// An axiom, import or annotation of the ontology, with the span of all its text.
-pub struct SpannedStatement {
-    pub keyword: Keyword,
-    pub arguments: Vec<Term>,
-    pub span: Span,
-}
-
-/// Statements that follow each other in the text.
-///
-/// The names in their terms are provisional: each is an index into `occurrences`.
-#[derive(Default)]
-pub struct StatementBatch {
-    pub statements: Vec<SpannedStatement>,
-    /// For each name as it occurs, the number of its spelling among all in the text.
-    pub occurrences: Vec<u32>,
-    /// Where each spelling that is new in this batch first stands, in the order of their numbers.
-    pub new_spellings: Vec<Span>,
-}
 
 /// What stands above the statements: any number of `Prefix(…)`, then one `Ontology(`.
 pub enum Preamble<'a> {
@@ -45,14 +24,16 @@ pub enum Preamble<'a> {
     Ontology(Vec<Span>),
 }
 
-/// A recursive-descent parser of one document. It checks brackets and keywords, but not arguments.
+/// A parser of one document. It checks brackets and keywords, but not arguments.
 pub struct FunctionalParser<'a> {
     text: &'a str,
     lexer: FunctionalLexer<'a>,
-    /// The number of each spelling. A short key lies in the table itself, which saves a cache miss.
-    spellings: FxHashMap<SmallVec<[u8; 16]>, u32>,
+    /// The number of each spelling.
+    spellings: TextMap<u32>,
     /// Where the names of the current batch stand.
     occurrences: Vec<Span>,
+    /// What stands before each bracket that is open.
+    openers: Vec<Span>,
 }
 
 impl<'a> FunctionalParser<'a> {
@@ -60,8 +41,9 @@ impl<'a> FunctionalParser<'a> {
         FunctionalParser {
             text,
             lexer: FunctionalLexer::new(text, start),
-            spellings: FxHashMap::default(),
+            spellings: TextMap::default(),
             occurrences: Vec::new(),
+            openers: Vec::new(),
         }
     }
 
@@ -105,11 +87,10 @@ impl<'a> FunctionalParser<'a> {
 
     /// Fills `batch` anew. Returns whether more statements follow before the end of the ontology.
     pub fn fill(&mut self, batch: &mut StatementBatch) -> Result<bool, Flaw> {
-        batch.statements.clear();
+        batch.clear();
         let limit = self.lexer.position() + BATCH_SIZE;
         while self.lexer.position() < limit && self.lexer.peek() != Some(b')') {
-            let statement = self.statement("an axiom, or the `)` that closes `Ontology(`")?;
-            batch.statements.push(statement);
+            self.statement(batch, "an axiom, or the `)` that closes `Ontology(`")?;
         }
         self.number_spellings(batch);
 
@@ -133,10 +114,8 @@ impl<'a> FunctionalParser<'a> {
 
     /// The one statement that is the whole text.
     pub fn only_statement(&mut self) -> Result<StatementBatch, Flaw> {
-        let mut batch = StatementBatch {
-            statements: vec![self.statement("an axiom")?],
-            ..StatementBatch::default()
-        };
+        let mut batch = StatementBatch::default();
+        self.statement(&mut batch, "an axiom")?;
         self.number_spellings(&mut batch);
         self.expect(TokenKind::End, "nothing after the axiom")?;
         Ok(batch)
@@ -144,104 +123,142 @@ impl<'a> FunctionalParser<'a> {
 
     /// In a loop of their own, the cache misses of these look-ups overlap.
     fn number_spellings(&mut self, batch: &mut StatementBatch) {
-        batch.occurrences.clear();
-        batch.new_spellings.clear();
-        for span in self.occurrences.drain(..) {
-            let spelling = &self.text.as_bytes()[span.clone()];
-            if let Some(&number) = self.spellings.get(spelling) {
-                batch.occurrences.push(number);
+        const NEW: u32 = u32::MAX;
+        let bytes = self.text.as_bytes();
+        let known = |span: &Span| self.spellings.get(&bytes[span.clone()]).copied();
+        let numbers = self
+            .occurrences
+            .iter()
+            .map(|span| known(span).unwrap_or(NEW));
+        batch.occurrences.extend(numbers);
+
+        for (number, span) in batch.occurrences.iter_mut().zip(self.occurrences.drain(..)) {
+            if *number != NEW {
+                continue;
+            }
+            let spelling = &bytes[span.clone()];
+            if let Some(&earlier_in_batch) = self.spellings.get(spelling) {
+                *number = earlier_in_batch;
             } else {
-                let number = self.spellings.len() as u32;
-                self.spellings
-                    .insert(SmallVec::from_slice(spelling), number);
+                *number = self.spellings.count() as u32;
+                self.spellings.insert(spelling, *number);
                 batch.new_spellings.push(span);
-                batch.occurrences.push(number);
             }
         }
     }
 
     /// `expected` tells the user what can stand here.
-    fn statement(&mut self, expected: &str) -> Result<SpannedStatement, Flaw> {
-        let word = self.expect(TokenKind::Word, expected)?;
-        if !self.lexer.eat_open() {
-            return Err(self.unexpected(word, expected));
-        }
+    fn statement(&mut self, batch: &mut StatementBatch, expected: &str) -> Result<(), Flaw> {
+        let mut ahead = self.lexer.clone();
+        let (keyword, word) = match ahead.eat_common() {
+            Some((Common::Opening(keyword), word)) => {
+                self.lexer = ahead;
+                (keyword, word)
+            }
+            _ => {
+                let word = self.expect(TokenKind::Word, expected)?;
+                if !self.lexer.eat_open() {
+                    return Err(self.unexpected(word, expected));
+                }
+                (owl::keyword(&self.text[word.clone()], word.clone())?, word)
+            }
+        };
 
-        let keyword = owl::keyword(&self.text[word.clone()], word.clone())?;
-        let arguments = self.arguments(&word, 1)?;
-        let span = word.start..self.lexer.position();
-        Ok(SpannedStatement {
+        let first_token = batch.tokens.len() as u32;
+        self.arguments(batch, word.clone())?;
+        batch.statements.push(SpannedStatement {
             keyword,
-            arguments,
-            span,
-        })
+            first_token,
+            span: word.start..self.lexer.position(),
+        });
+        Ok(())
     }
 
-    /// The terms up to the bracket that closes `opener`.
-    fn arguments(&mut self, opener: &Span, depth: usize) -> Result<Vec<Term>, Flaw> {
-        if depth > MAX_DEPTH {
-            return Err(Flaw::too_deep(opener.clone()));
-        }
-
-        let mut terms = Vec::with_capacity(2);
-        loop {
-            let (kind, span) = self.lexer.next()?;
-            let term = match kind {
-                TokenKind::Close => return Ok(terms),
-                TokenKind::FullIri | TokenKind::AbbreviatedIri => {
-                    Term::Name(self.provisional_name(span))
-                }
-                TokenKind::Word if self.lexer.eat_open() => {
-                    let keyword = owl::keyword(&self.text[span.clone()], span.clone())?;
-                    Term::Apply(keyword, self.arguments(&span, depth + 1)?)
-                }
-                TokenKind::Open => Term::List(self.arguments(&span, depth + 1)?),
-                TokenKind::QuotedString => Term::Literal(self.literal(span)?),
-                TokenKind::Word if let Ok(number) = self.text[span.clone()].parse() => {
-                    Term::Number(number)
-                }
-                _ if self.lexer.peek().is_none() => {
-                    let flaw = Flaw::new(opener.clone(), "the file ends before this is closed");
-                    return Err(flaw.hint("the file may be cut off, or a `)` is missing"));
-                }
-                TokenKind::Word => return Err(self.unexpected(span, A_NAME)),
-                _ => return Err(self.unexpected(span, "a name, a literal or `)`")),
+    /// The tokens up to the bracket that closes `opener`, and that too.
+    fn arguments(&mut self, batch: &mut StatementBatch, opener: Span) -> Result<(), Flaw> {
+        self.openers.clear();
+        self.openers.push(opener);
+        while let Some(opener) = self.openers.last() {
+            if self.openers.len() > MAX_DEPTH {
+                return Err(Flaw::too_deep(opener.clone()));
+            }
+            let (token, span) = match self.lexer.eat_common() {
+                Some((Common::Close, span)) => (Token::Close, span),
+                Some((Common::Name, span)) => (Token::Name(self.occurrence(span.clone())), span),
+                Some((Common::Opening(keyword), span)) => (Token::Open(keyword), span),
+                None => self.token(batch, &opener.clone())?,
             };
-            terms.push(term);
+            batch.tokens.push(token);
+            match token {
+                Token::Close => _ = self.openers.pop(),
+                Token::Open(_) | Token::OpenList => self.openers.push(span),
+                Token::Name(_) | Token::Value(_) => {}
+            }
         }
+        Ok(())
     }
 
+    #[inline(never)]
+    fn token(&mut self, batch: &mut StatementBatch, opener: &Span) -> Result<(Token, Span), Flaw> {
+        let (kind, span) = self.lexer.next()?;
+        let mut value = |value| {
+            batch.values.push(value);
+            Token::Value(batch.values.len() as u32 - 1)
+        };
+        let token = match kind {
+            TokenKind::Close => Token::Close,
+            TokenKind::FullIri | TokenKind::AbbreviatedIri => {
+                Token::Name(self.occurrence(span.clone()))
+            }
+            TokenKind::Word if self.lexer.eat_open() => {
+                Token::Open(owl::keyword(&self.text[span.clone()], span.clone())?)
+            }
+            TokenKind::Open => Token::OpenList,
+            TokenKind::QuotedString => value(self.literal(&span)?),
+            TokenKind::Word if let Ok(number) = self.text[span.clone()].parse() => {
+                value(Value::Number(number))
+            }
+            _ if self.lexer.peek().is_none() => {
+                let flaw = Flaw::new(opener.clone(), "the file ends before this is closed");
+                return Err(flaw.hint("the file may be cut off, or a `)` is missing"));
+            }
+            TokenKind::Word => return Err(self.unexpected(span, A_NAME)),
+            _ => return Err(self.unexpected(span, "a name, a literal or `)`")),
+        };
+        Ok((token, span))
+    }
+
+    /// Notes a name, and gives its position among those of the batch.
     #[inline]
-    fn provisional_name(&mut self, span: Span) -> Name {
+    fn occurrence(&mut self, span: Span) -> u32 {
         self.occurrences.push(span);
-        Name::new(self.occurrences.len() - 1)
+        self.occurrences.len() as u32 - 1
     }
 
     /// The literal that starts with the string at `quoted`.
-    fn literal(&mut self, quoted: Span) -> Result<Literal, Flaw> {
-        let text = unescape(&self.text[quoted.start + 1..quoted.end - 1]).into();
-        let mut literal = Literal {
-            text,
-            datatype: None,
-            language: None,
-        };
-
+    fn literal(&mut self, quoted: &Span) -> Result<Value, Flaw> {
+        let mut language = None;
+        let mut datatype = None;
         match self.lexer.peek() {
             Some(b'@') => {
                 let (_, tag) = self.lexer.next()?;
-                literal.language = Some(self.text[tag.start + 1..tag.end].into());
+                language = Some(tag.start + 1..tag.end);
             }
             Some(b'^') => {
                 self.expect(TokenKind::Carets, "`^^`")?;
-                let (kind, datatype) = self.lexer.next()?;
+                let (kind, name) = self.lexer.next()?;
                 if !matches!(kind, TokenKind::FullIri | TokenKind::AbbreviatedIri) {
-                    return Err(self.unexpected(datatype, A_NAME));
+                    return Err(self.unexpected(name, A_NAME));
                 }
-                literal.datatype = Some(self.provisional_name(datatype));
+                datatype = Some(self.occurrence(name));
             }
             _ => {}
         }
-        Ok(literal)
+        Ok(Value::Literal {
+            text: quoted.start + 1..quoted.end - 1,
+            language,
+            datatype,
+        })
     }
 
     #[inline]

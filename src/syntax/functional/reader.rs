@@ -1,12 +1,17 @@
 //! Takes functional syntax into the knowledge base.
 
-use super::parser::{FunctionalParser, Preamble, StatementBatch};
-use crate::kb::{Id, Name, Term};
+use std::hint::black_box;
+
+use super::arguments::{Arguments, Spelt};
+use super::parser::{FunctionalParser, Preamble};
+use super::tokens::StatementBatch;
+use crate::kb::{Keyword, Name};
 use crate::syntax::owl::{self, Curies};
 use crate::syntax::{Flaw, Reading, Span, pipeline};
 
 /// Reads a whole ontology document.
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
+    reading.kb.expect_text(reading.text.len());
     let mut parser = FunctionalParser::new(reading.text, 0);
     let mut curies = Curies::default();
     let mut reader = FunctionalReader::new(reading, &mut curies);
@@ -35,7 +40,7 @@ pub fn read_fragment(
     if fragment.starts_with("Prefix") || fragment.starts_with("Ontology") {
         reader.take_preamble(&parser.preamble()?)
     } else {
-        reader.take_batch(&mut parser.only_statement()?)
+        reader.take_batch(&parser.only_statement()?)
     }
 }
 
@@ -44,7 +49,7 @@ struct FunctionalReader<'r, 'a> {
     reading: &'r mut Reading<'a>,
     curies: &'r mut Curies,
     /// By the number that the parser gave their spelling.
-    names: Vec<Name>,
+    spellings: Vec<Spelt>,
 }
 
 impl<'r, 'a> FunctionalReader<'r, 'a> {
@@ -52,7 +57,7 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
         FunctionalReader {
             reading,
             curies,
-            names: Vec::new(),
+            spellings: Vec::new(),
         }
     }
 
@@ -73,22 +78,29 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
         Ok(())
     }
 
-    fn take_batch(&mut self, batch: &mut StatementBatch) -> Result<(), Flaw> {
-        for span in batch.new_spellings.drain(..) {
-            let name = self.intern(span)?;
-            self.names.push(name);
+    fn take_batch(&mut self, batch: &StatementBatch) -> Result<(), Flaw> {
+        for span in &batch.new_spellings {
+            let name = self.intern(span.clone())?;
+            self.spellings.push(name.into());
         }
-        let occurrences: Vec<Name> = batch
-            .occurrences
-            .iter()
-            .map(|&spelling| self.names[spelling as usize])
-            .collect();
+        // This fetches them into the cache. In a loop of their own, the misses overlap.
+        for &number in &batch.occurrences {
+            black_box(self.spellings[number as usize].name);
+        }
 
-        for statement in &mut batch.statements {
-            let span = statement.span.clone();
-            self.reading.reach(span.start)?;
-            self.replace_provisional_names(&mut statement.arguments, &occurrences);
-            owl::statement(self.reading, statement.keyword, &statement.arguments, span)?;
+        for statement in &batch.statements {
+            let arguments = Arguments {
+                text: self.reading.text,
+                batch,
+                spellings: &mut self.spellings,
+                tokens: &batch.tokens[statement.first_token as usize..],
+            };
+            take_statement(
+                self.reading,
+                statement.keyword,
+                arguments,
+                statement.span.clone(),
+            )?;
         }
         Ok(())
     }
@@ -102,23 +114,24 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
             self.curies.expand(self.reading, spelling, span)
         }
     }
+}
 
-    fn replace_provisional_names(&self, terms: &mut [Term], occurrences: &[Name]) {
-        for term in terms {
-            match term {
-                Term::Name(name) => *name = occurrences[name.index()],
-                Term::Apply(_, inner) | Term::List(inner) => {
-                    self.replace_provisional_names(inner, occurrences);
-                }
-                Term::Literal(literal) => {
-                    if let Some(provisional) = literal.datatype {
-                        let text = std::mem::take(&mut literal.text);
-                        let datatype = occurrences[provisional.index()];
-                        *literal = self.reading.kb.typed_literal(text, datatype);
-                    }
-                }
-                Term::Number(_) => {}
-            }
-        }
+fn take_statement(
+    reading: &mut Reading<'_>,
+    keyword: Keyword,
+    mut arguments: Arguments<'_>,
+    span: Span,
+) -> Result<(), Flaw> {
+    reading.reach(span.start)?;
+    if keyword == Keyword::Declaration
+        && let Some((name, kind)) = arguments.declared()
+    {
+        reading.kb.add_declaration(name, kind);
+    } else if let Some(axiom) = arguments.common_axiom(reading.kb, keyword) {
+        reading.add_axiom(axiom, span);
+    } else {
+        let terms = arguments.terms(reading.kb);
+        owl::statement(reading, keyword, &terms, span)?;
     }
+    Ok(())
 }

@@ -99,3 +99,25 @@ fn the_unit_of_time_follows_from_the_bounds_anywhere_in_the_file() {
         assert_eq!(kb.clock, Clock::Calendar(unit));
     }
 }
+
+#[test]
+fn the_common_axioms_are_read_as_they_are_with_an_annotation() {
+    let bodies = [
+        "SubClassOf(% :A ObjectSomeValuesFrom(:r :B))",
+        "SubClassOf(% :C ObjectSomeValuesFrom(:s :B))",
+        "SubClassOf(% :D ObjectSomeValuesFrom(:s :B))",
+        "SubClassOf(% :E ObjectSomeValuesFrom(ObjectInverseOf(:s) :B))",
+        "SubClassOf(% ObjectIntersectionOf(:A) ObjectIntersectionOf(:B ObjectUnionOf(:C :D)))",
+        "EquivalentClasses(% :F ObjectIntersectionOf(:A ObjectSomeValuesFrom(:r owl:Thing)) :G)",
+        "EquivalentClasses(% :H)",
+    ];
+    let read = |annotation| {
+        let body = bodies.join("\n").replace('%', annotation);
+        axioms(&format!("Prefix(:=<urn:e#>) Ontology({body})"))
+    };
+    assert_eq!(read("").len(), bodies.len());
+    assert_eq!(read(""), read(r#"Annotation(rdfs:comment "c")"#));
+
+    assert_refused("SubClassOf(:A :B :C))", "test:2:");
+    assert_refused("SubClassOf(:A ObjectSomeValuesFrom(:r :B :C)))", "test:2:");
+}

@@ -115,10 +115,10 @@ pub enum ParsedClass {
     Not(Box<ParsedClass>),
     OneOf(Vec<NameRef>),
     /// Only a count may lack its filler.
-    Restriction(Quantifier, ParsedProperty, Option<Box<ParsedClass>>),
-    HasValue(ParsedProperty, NameRef),
-    HasSelf(ParsedProperty),
-    HasData(NameRef, ParsedValue),
+    Restriction(Quantifier, Box<ParsedProperty>, Option<Box<ParsedClass>>),
+    HasValue(Box<ParsedProperty>, NameRef),
+    HasSelf(Box<ParsedProperty>),
+    HasData(NameRef, Box<ParsedValue>),
     Diamond {
         diamond: ParsedDiamond,
         /// Of the operator alone.
@@ -127,7 +127,7 @@ pub enum ParsedClass {
     },
     Modal(Modality, Box<ParsedClass>),
     /// `inverse r`, which can only be a property.
-    Inverse(ParsedProperty),
+    Inverse(Box<ParsedProperty>),
     /// `xsd:decimal[> 500]`. With no facets, a datatype or a data property that is marked as one.
     Faceted(NameRef, Vec<ParsedFacet>),
     /// `{1.5, "high"}`. Values that could all be names, as in `{1, 2}`, are parsed as names.
@@ -139,7 +139,7 @@ impl ParsedClass {
     pub fn as_property(&self) -> Option<ParsedProperty> {
         match self {
             ParsedClass::Name(name) => Some(name.clone().into()),
-            ParsedClass::Inverse(property) => Some(property.clone()),
+            ParsedClass::Inverse(property) => Some(ParsedProperty::clone(property)),
             ParsedClass::Faceted(name, facets) if facets.is_empty() => Some(ParsedProperty {
                 is_marked: true,
                 ..name.clone().into()
@@ -264,10 +264,6 @@ pub enum Directive {
 /// One line of a file, with the indented lines that continue it. Queries and `From` statements
 /// have parsers of their own.
 #[derive(Clone, Debug)]
-#[expect(
-    clippy::large_enum_variant,
-    reason = "nearly every statement is an axiom"
-)]
 pub enum ParsedStatement {
     Directive(Directive),
     Declaration(Kind, Vec<NameRef>),

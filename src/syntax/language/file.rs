@@ -2,10 +2,11 @@
 
 use super::ast::{Directive, NameRef, NoteKind, ParsedAxiom, ParsedStatement, Scalar};
 use super::cursor::{Cursor, Dialect};
-use super::from::{self, Template};
+use super::from;
 use super::lower::Lowering;
 use super::names::Resolver;
-use super::{parser, query, slips};
+use super::pieces::{ParsedFile, PlacedStatement};
+use super::{parser, slips};
 use crate::kb::{Axiom, Kb, Kind, Origin, RecordLink};
 use crate::syntax::{Flaw, Import, Reading, Span};
 use crate::time::{Clock, Unit};
@@ -51,24 +52,24 @@ fn set_clock(kb: &mut Kb, word: &Scalar) -> Result<(), Flaw> {
 /// Takes in everything but the header and the queries. Each pass over the statements uses what
 /// the passes before it found anywhere in the file, so the order of lines does not matter.
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
-    let ParsedFile {
-        statements,
-        templates,
-    } = parse(reading)?;
+    let file = ParsedFile::parse(reading)?;
+    let templates = &file.templates;
+    let origins = file.origins(reading);
+    reading.kb.expect_text(2 * reading.text.len());
     let resolver = Resolver::for_file(reading.kb);
     let mut lowering = Lowering::new(reading.kb, resolver);
 
-    for placed in &statements {
+    for placed in file.statements() {
         note_prefix(&mut lowering, &placed.statement);
     }
-    for placed in &statements {
+    for placed in file.statements() {
         describe_names(&mut lowering, &placed.statement)?;
     }
-    for placed in &statements {
+    for placed in file.statements() {
         declare_defined_datatype(&mut lowering, &placed.statement)?;
     }
 
-    let written = statements.iter().map(|placed| &placed.statement);
+    let written = file.statements().map(|placed| &placed.statement);
     let repeated = templates.iter().map(|template| &template.statement);
     let axioms = written
         .chain(repeated)
@@ -79,60 +80,22 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
         let Some(tables) = reading.tables.as_deref_mut() else {
             return Err(Flaw::new(first.span.clone(), "no table can be read here"));
         };
-        from::read_tables(&mut lowering, &templates, tables)?;
+        from::read_tables(&mut lowering, templates, tables)?;
         // Cells are data and come in series that differ by a letter, so they are no slips.
         let introduced = &mut lowering.resolver.introduced;
         introduced.retain(|_, name| !reading.text[name.span.clone()].contains('{'));
     }
 
-    for placed in &statements {
-        add_axiom(&mut lowering, placed, &mut reading.warnings)?;
+    for (placed, origin) in file.statements().zip(origins) {
+        add_axiom(&mut lowering, placed, origin, &mut reading.warnings)?;
     }
-    for placed in &statements {
+    for placed in file.statements() {
         describe_records(&mut lowering, &placed.statement)?;
     }
 
     let slips = slips::find(lowering.kb, &lowering.resolver.introduced);
     reading.warnings.extend(slips);
     Ok(())
-}
-
-/// All of a file but its queries.
-#[derive(Default)]
-struct ParsedFile<'t> {
-    statements: Vec<PlacedStatement>,
-    templates: Vec<Template<'t>>,
-}
-
-struct PlacedStatement {
-    statement: ParsedStatement,
-    span: Span,
-    origin: Origin,
-}
-
-fn parse<'t>(reading: &mut Reading<'t>) -> Result<ParsedFile<'t>, Flaw> {
-    let mut file = ParsedFile::default();
-    let mut cursor = Cursor::for_file(reading.text, 0, Dialect::of(reading.kb.clock));
-    while cursor.next_statement() {
-        if query::starts_here(&cursor) {
-            cursor.skip_statement();
-        } else if let Some(template) = Template::parse(&mut cursor, reading)? {
-            file.templates.push(template);
-        } else {
-            let start = cursor.position();
-            let statement = parser::statement(&mut cursor)?;
-            cursor.expect_end()?;
-
-            let span = cursor.since(start);
-            let origin = reading.origin(span.clone());
-            file.statements.push(PlacedStatement {
-                statement,
-                span,
-                origin,
-            });
-        }
-    }
-    Ok(file)
 }
 
 fn note_prefix(lowering: &mut Lowering<'_>, statement: &ParsedStatement) {
@@ -190,6 +153,7 @@ pub fn describe_names(
 fn add_axiom(
     lowering: &mut Lowering<'_>,
     placed: &PlacedStatement,
+    origin: Origin,
     warnings: &mut Vec<Flaw>,
 ) -> Result<(), Flaw> {
     let ParsedStatement::Axiom { tag, axiom } = &placed.statement else {
@@ -200,7 +164,7 @@ fn add_axiom(
         warnings.push(warning);
     }
 
-    let id = lowering.kb.add_axiom(axiom, placed.origin.clone());
+    let id = lowering.kb.add_axiom(axiom, origin);
     if let Some(tag) = tag {
         lowering.kb.set_tag(id, tag);
     }

@@ -23,6 +23,7 @@ mod keywords;
 mod lower;
 mod names;
 mod parser;
+mod pieces;
 mod query;
 mod slips;
 mod sorts;

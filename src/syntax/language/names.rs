@@ -1,13 +1,15 @@
 //! Finds or makes the entity that a written name stands for.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
 use super::Purpose;
 use super::ast::NameRef;
 use super::sorts::PropertyUses;
-use crate::kb::{Kb, Kind, Name, vocabulary};
+use crate::kb::{Id, Kb, Kind, Name, vocabulary};
+use crate::syntax::lookup::spelt_out;
 use crate::syntax::{Flaw, Lookup, Renderer, Span, Style, WrittenName, prefixes};
 
 /// How many candidates the hint for an ambiguous name lists.
@@ -20,10 +22,35 @@ pub struct Introduced {
     pub uses: usize,
 }
 
+/// Where a [`Resolver`] finds names by their words.
+enum Words<'a> {
+    AtPrompt(&'a Lookup),
+    /// It follows the names that a file adds, but only when it is asked: most files use no words.
+    OfFile(RefCell<Lookup>),
+}
+
+impl Words<'_> {
+    fn consult<T>(&self, kb: &Kb, ask: impl FnOnce(&Lookup) -> T) -> T {
+        match self {
+            Words::AtPrompt(lookup) => ask(lookup),
+            Words::OfFile(lookup) => {
+                let mut lookup = lookup.borrow_mut();
+                lookup.catch_up(kb);
+                ask(&lookup)
+            }
+        }
+    }
+
+    fn add(&mut self, word: &str, name: Name) {
+        if let Words::OfFile(lookup) = self {
+            lookup.get_mut().add_word(word, name);
+        }
+    }
+}
+
 /// The names in scope for one file, or for one text at a prompt.
 pub struct Resolver<'a> {
-    /// A file has its own, which follows the names and labels that the file adds.
-    lookup: Cow<'a, Lookup>,
+    words: Words<'a>,
     pub purpose: Purpose,
     /// The file's own, which win over those of other files.
     pub prefixes: FxHashMap<String, String>,
@@ -34,16 +61,16 @@ pub struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn for_prompt(lookup: &'a Lookup, purpose: Purpose) -> Resolver<'a> {
-        Resolver::new(Cow::Borrowed(lookup), purpose)
+        Resolver::new(Words::AtPrompt(lookup), purpose)
     }
 
     pub fn for_file(kb: &Kb) -> Resolver<'a> {
-        Resolver::new(Cow::Owned(Lookup::new(kb)), Purpose::Addition)
+        Resolver::new(Words::OfFile(Lookup::behind(kb).into()), Purpose::Addition)
     }
 
-    fn new(lookup: Cow<'a, Lookup>, purpose: Purpose) -> Resolver<'a> {
+    fn new(words: Words<'a>, purpose: Purpose) -> Resolver<'a> {
         Resolver {
-            lookup,
+            words,
             purpose,
             prefixes: FxHashMap::default(),
             properties: PropertyUses::default(),
@@ -168,20 +195,20 @@ impl<'a> Resolver<'a> {
         let is_first = kb.names.label(entity).is_none();
         kb.names.add_label(entity, label, None);
         if is_first {
-            self.lookup.to_mut().add_label(kb, entity);
+            self.words.add(label, entity);
         }
     }
 
     /// Gives `entity` a shorthand, by which it is found from now on.
     pub fn add_shorthand(&mut self, kb: &mut Kb, entity: Name, shorthand: &str) {
         kb.names.add_shorthand(entity, shorthand);
-        self.lookup.to_mut().add_shorthand(kb, entity);
+        self.words.add(shorthand, entity);
     }
 
     /// None if nothing has this name, and a flaw if several things do. At a prompt, a merged id that
     /// is no entity stands for the one that absorbed it.
     pub fn find(&self, kb: &Kb, name: &NameRef, kind: Option<Kind>) -> Result<Option<Name>, Flaw> {
-        let is_at_prompt = matches!(self.lookup, Cow::Borrowed(_));
+        let is_at_prompt = matches!(self.words, Words::AtPrompt(_));
         Ok(match self.find_as_written(kb, name, kind)? {
             Some(id) if is_at_prompt && kb.names.kind(id).is_none() => {
                 kb.obsolescence.merged_into(id).or(Some(id))
@@ -199,7 +226,16 @@ impl<'a> Resolver<'a> {
         let WrittenName::Word(word) = &name.written else {
             return Ok(kb.names.find(&self.iri(kb, &name.written)));
         };
-        match *self.lookup.candidates(kb, word, kind) {
+        // This spares indexing the names of a file.
+        if let Some((name, kind)) = spelt_out(kb, word).zip(kind)
+            && kb.names.is(name, kind)
+        {
+            return Ok(Some(name));
+        }
+        match *self
+            .words
+            .consult(kb, |lookup| lookup.candidates(kb, word, kind))
+        {
             [] => Ok(None),
             [entity] => Ok(Some(entity)),
             ref several => {
@@ -225,14 +261,10 @@ impl<'a> Resolver<'a> {
     /// Adds `name` to the knowledge base, as yet without a kind.
     pub fn introduce(&mut self, kb: &mut Kb, name: &NameRef) -> Result<Name, Flaw> {
         self.check_prefix(kb, name)?;
-        let iri = self.iri(kb, &name.written).into_owned();
-        let is_new = kb.names.find(&iri).is_none();
-        let entity = kb.names.intern(&iri);
-        if let Cow::Owned(lookup) = &mut self.lookup {
-            lookup.catch_up(kb);
-        }
+        let known = kb.names.count();
+        let entity = kb.names.intern(&self.iri(kb, &name.written));
 
-        if is_new && kb.names.is_bare(entity) {
+        if entity.index() >= known && kb.names.is_bare(entity) {
             let span = name.span.clone();
             self.introduced.insert(entity, Introduced { span, uses: 0 });
         }
@@ -253,9 +285,9 @@ impl<'a> Resolver<'a> {
 
     pub fn iri<'w>(&self, kb: &Kb, written: &'w WrittenName) -> Cow<'w, str> {
         match written {
-            WrittenName::Word(text) | WrittenName::Iri(text) => text.into(),
+            WrittenName::Word(text) | WrittenName::Iri(text) => text.as_str().into(),
             WrittenName::Curie { prefix, local } => match self.namespace(kb, prefix) {
-                Some(namespace) => [namespace, local].concat().into(),
+                Some(namespace) => [namespace, local.as_str()].concat().into(),
                 None if prefix == "_" => written.to_string().into(),
                 None => prefixes::obo_iri(prefix, local).into(),
             },
@@ -264,21 +296,25 @@ impl<'a> Resolver<'a> {
 
     /// For a hint: each entity by its name, with its id if that says more.
     fn list(&self, kb: &Kb, entities: &[Name]) -> String {
-        let renderer = Renderer {
-            kb,
-            lookup: &self.lookup,
-            style: Style::default(),
-        };
-        let mut items = Vec::new();
-        for &entity in entities {
-            let name = renderer.name(entity).to_string();
-            let id = renderer.id(entity).to_string();
-            if kb.names.label(entity).is_some() && !name.starts_with(&id) {
-                items.push(format!("{name} ({id})"));
-            } else {
-                items.push(name);
-            }
-        }
-        items.join(", ")
+        self.words.consult(kb, |lookup| list(kb, lookup, entities))
     }
+}
+
+fn list(kb: &Kb, lookup: &Lookup, entities: &[Name]) -> String {
+    let renderer = Renderer {
+        kb,
+        lookup,
+        style: Style::default(),
+    };
+    let mut items = Vec::new();
+    for &entity in entities {
+        let name = renderer.name(entity).to_string();
+        let id = renderer.id(entity).to_string();
+        if kb.names.label(entity).is_some() && !name.starts_with(&id) {
+            items.push(format!("{name} ({id})"));
+        } else {
+            items.push(name);
+        }
+    }
+    items.join(", ")
 }

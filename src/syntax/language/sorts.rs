@@ -254,7 +254,7 @@ impl Survey<'_, '_> {
             ParsedClass::HasValue(property, _)
             | ParsedClass::HasSelf(property)
             | ParsedClass::Inverse(property) => {
-                self.objects([property]);
+                self.objects([&**property]);
             }
             ParsedClass::HasData(property, _) => note(&mut self.resolver.properties.data, property),
             ParsedClass::Not(operand)

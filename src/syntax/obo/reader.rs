@@ -12,6 +12,7 @@ use crate::syntax::{Flaw, Reading, owl, pipeline};
 /// Reads a whole OBO file.
 pub fn read<'a>(reading: &mut Reading<'a>) -> Result<(), Flaw> {
     let text = reading.text;
+    reading.kb.expect_text(text.len() / 2);
     let mut reader = OboReader {
         reading,
         ids: IdTranslator::new(),

@@ -99,6 +99,15 @@ impl Labelling {
         &self.preferences
     }
 
+    /// Whether any label may be other than the usual one.
+    pub fn has_choices(&self) -> bool {
+        let LabelPreferences {
+            languages,
+            properties,
+        } = &self.preferences;
+        !(languages.is_empty() && properties.is_empty() && self.derived.is_empty())
+    }
+
     /// Takes in an annotation, after the reader has kept what it usually does.
     pub(super) fn consider(&mut self, kb: &Kb, subject: Name, property: Name, value: &Literal) {
         let preferences = &self.preferences;

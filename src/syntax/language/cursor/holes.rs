@@ -3,6 +3,8 @@
 
 use std::cell::RefCell;
 
+use compact_str::CompactString;
+
 use super::Cursor;
 use crate::syntax::language::ast::NameRef;
 use crate::syntax::prefixes::is_name_char;
@@ -117,14 +119,15 @@ impl<'t> Cursor<'t> {
 
     /// Takes a name without quotes that has a hole in it, such as `sct:{CODE}`, if one comes next.
     pub(super) fn name_with_holes(&mut self) -> Result<Option<NameRef>, Flaw> {
-        if self.filling.is_none() {
+        let ends_search = |byte: &u8| matches!(byte, b'{' | b' ' | b'\n');
+        if self.filling.is_none() || self.rest().bytes().find(ends_search) != Some(b'{') {
             return Ok(None);
         }
 
         let start = self.at;
         let mut at = start;
         let mut prefix = None;
-        let mut local = String::new();
+        let mut local = CompactString::default();
         let mut has_hole = false;
         while let Some(c) = self.text[at..].chars().next() {
             if c == '{' {
@@ -136,10 +139,10 @@ impl<'t> Cursor<'t> {
             }
 
             let next = at + c.len_utf8();
-            let goes_on = self.text[next..].starts_with(|c| c == '{' || is_name_char(c));
+            let goes_on = || self.text[next..].starts_with(|c| c == '{' || is_name_char(c));
             match c {
-                ':' if prefix.is_none() && goes_on => prefix = Some(std::mem::take(&mut local)),
-                '.' if prefix.is_some() && goes_on => local.push(c),
+                ':' if prefix.is_none() && goes_on() => prefix = Some(std::mem::take(&mut local)),
+                '.' if prefix.is_some() && goes_on() => local.push(c),
                 _ if is_name_char(c) => local.push(c),
                 _ => break,
             }
@@ -162,7 +165,7 @@ impl<'t> Cursor<'t> {
 }
 
 /// A cell is never a keyword: an allergy to `Nothing` is no contradiction.
-pub(super) fn word_of_cells(word: String) -> WrittenName {
+pub(super) fn word_of_cells(word: CompactString) -> WrittenName {
     if word == "Thing" || word == "Nothing" {
         WrittenName::Iri(word)
     } else {
@@ -172,7 +175,10 @@ pub(super) fn word_of_cells(word: String) -> WrittenName {
 
 /// What `text` has before a `}` on the same line, unless that is blank.
 fn column_name(text: &str) -> Option<&str> {
-    let (column, rest) = text.split_at(text.find(['}', '{', '\n'])?);
+    let end = text
+        .bytes()
+        .position(|byte| matches!(byte, b'}' | b'{' | b'\n'))?;
+    let (column, rest) = text.split_at(end);
     let is_valid = rest.starts_with('}') && !column.trim().is_empty();
     is_valid.then_some(column)
 }

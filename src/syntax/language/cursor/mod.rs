@@ -14,7 +14,8 @@ mod tokens;
 pub use self::holes::{Content, Filling, Hole};
 use super::keywords::VERBS;
 use crate::kb::Modality;
-use crate::syntax::prefixes::is_name_char;
+use crate::kb::query::Comparison;
+use crate::syntax::prefixes::{is_name_char, leading_word};
 use crate::syntax::{Flaw, MAX_DEPTH, Span};
 use crate::time::Clock;
 
@@ -99,15 +100,14 @@ impl<'t> Cursor<'t> {
         start..self.last_end.max(start)
     }
 
+    #[inline]
     pub fn rest(&self) -> &'t str {
         &self.text[self.at..]
     }
 
     /// The name characters that come next, without taking them.
     pub fn word(&self) -> &'t str {
-        let rest = self.rest();
-        let length = rest.find(|c| !is_name_char(c)).unwrap_or(rest.len());
-        &rest[..length]
+        leading_word(self.rest())
     }
 
     /// Whether the statement ends here.
@@ -132,13 +132,20 @@ impl<'t> Cursor<'t> {
     pub fn advance(&mut self, length: usize) {
         self.last_end = self.at + length;
         let next = self.past_blanks(self.last_end);
-        let ends_statement = self.medium == Medium::File && self.text[..next].ends_with('\n');
+        let ends_statement =
+            self.medium == Medium::File && self.text.as_bytes()[..next].ends_with(b"\n");
         self.at = if ends_statement { next - 1 } else { next };
     }
 
     /// The first offset from `at` on that is in neither white space nor a comment.
     fn past_blanks(&self, mut at: usize) -> usize {
         loop {
+            // Nearly every token is followed by another, or by one blank and another.
+            match self.text.as_bytes()[at..] {
+                [b'$'..=b'~', ..] => return at,
+                [b' ' | b'\n', b'$'..=b'~', ..] => return at + 1,
+                _ => {}
+            }
             let rest = self.text[at..].trim_start();
             at = self.text.len() - rest.len();
             if !rest.starts_with('#') {
@@ -148,8 +155,17 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    /// Whether the rest begins with `text`. A parser asks this many times of each token, and the first byte mostly tells.
+    #[inline(always)]
+    fn at_text(&self, text: &str) -> bool {
+        let bytes = self.text.as_bytes();
+        bytes.get(self.at) == text.as_bytes().first()
+            && bytes[self.at..].starts_with(text.as_bytes())
+    }
+
+    #[inline(always)]
     pub fn eat(&mut self, symbol: &str) -> bool {
-        let found = self.rest().starts_with(symbol);
+        let found = self.at_text(symbol);
         if found {
             self.advance(symbol.len());
         }
@@ -157,7 +173,12 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes `keyword` if it is the whole of the next word, and not the prefix of a CURIE.
+    #[inline(always)]
     pub fn eat_word(&mut self, keyword: &str) -> bool {
+        (self.at_text(keyword) || self.medium == Medium::Prompt) && self.eat_whole_word(keyword)
+    }
+
+    fn eat_whole_word(&mut self, keyword: &str) -> bool {
         let word = self.word();
         let ignores_case = self.medium == Medium::Prompt && VERBS.contains(&keyword);
         let matches = word == keyword || (ignores_case && word.eq_ignore_ascii_case(keyword));
@@ -170,16 +191,15 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes an operator in either of its spellings, such as `and` and `⊓`.
+    #[inline(always)]
     pub fn eat_operator(&mut self, word: &str, symbol: &str) -> bool {
         self.eat_word(word) || self.eat(symbol)
     }
 
     /// Takes the `Word:` that opens a statement.
+    #[inline(always)]
     pub fn eat_heading(&mut self, heading: &str) -> bool {
-        let found = self
-            .rest()
-            .strip_prefix(heading)
-            .is_some_and(|rest| rest.starts_with(':'));
+        let found = self.at_text(heading) && self.rest()[heading.len()..].starts_with(':');
         if found {
             self.advance(heading.len() + 1);
         }
@@ -187,11 +207,12 @@ impl<'t> Cursor<'t> {
     }
 
     /// The same, unless it is the prefix of a CURIE, as in `Functional:0001`.
+    #[inline]
     pub fn eat_unreserved_heading(&mut self, heading: &str) -> bool {
-        let local = self
-            .rest()
-            .strip_prefix(heading)
-            .and_then(|rest| rest.strip_prefix(':'));
+        if !self.at_text(heading) {
+            return false;
+        }
+        let local = self.rest()[heading.len()..].strip_prefix(':');
         local.is_some_and(|local| !local.starts_with(is_name_char)) && self.eat_heading(heading)
     }
 
@@ -204,6 +225,12 @@ impl<'t> Cursor<'t> {
     pub fn at_number(&self) -> bool {
         let word = self.word();
         !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    pub fn eat_comparison(&mut self) -> Option<Comparison> {
+        Comparison::ALL
+            .into_iter()
+            .find(|comparison| comparison.symbols().iter().any(|symbol| self.eat(symbol)))
     }
 
     pub fn eat_modality(&mut self) -> Option<Modality> {

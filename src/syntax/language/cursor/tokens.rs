@@ -4,7 +4,7 @@ use super::holes::word_of_cells;
 use super::{Content, Cursor, Medium};
 use crate::syntax::language::ast::{NameRef, Scalar};
 use crate::syntax::language::keywords::is_reserved;
-use crate::syntax::prefixes::is_name_char;
+use crate::syntax::prefixes::{is_name_char, leading_word};
 use crate::syntax::{Flaw, WrittenName};
 
 /// What a dot in the local part of a CURIE does.
@@ -36,12 +36,12 @@ impl Cursor<'_> {
         let written = if self.rest().starts_with('\'') {
             let word = self.delimited('\'', Content::Name)?;
             if self.has_holes() && self.text[self.since(start)].contains('{') {
-                word_of_cells(word)
+                word_of_cells(word.into())
             } else {
-                WrittenName::Word(word)
+                WrittenName::Word(word.into())
             }
         } else if self.rest().starts_with('<') {
-            WrittenName::Iri(self.iri()?)
+            WrittenName::Iri(self.iri()?.into())
         } else {
             self.unquoted_name(dot)?
         };
@@ -111,8 +111,13 @@ impl Cursor<'_> {
     /// The text from the opening mark, which comes next, to `closer`, with its escapes read.
     /// Any holes in it hold `content`.
     fn delimited(&mut self, closer: char, content: Content) -> Result<String, Flaw> {
-        let mut text = String::new();
         let mut at = self.at + 1;
+        let is_plain =
+            |&byte: &u8| !matches!(byte, b'\n' | b'{' | b'\\') && char::from(byte) != closer;
+        let plain = self.text[at..].bytes().take_while(is_plain).count();
+        let mut text = String::from(&self.text[at..at + plain]);
+        at += plain;
+
         while let Some(c) = self.text[at..].chars().next() {
             match c {
                 '\n' => break,
@@ -171,14 +176,14 @@ fn bare_iri(text: &str) -> &str {
 
 /// The local part of a CURIE that `text` starts with. It never ends in a dot.
 fn local_part(text: &str, dot: Dot) -> &str {
-    for (at, c) in text.char_indices() {
-        let is_inner_dot =
-            c == '.' && dot == Dot::Continues && text[at + 1..].starts_with(is_name_char);
-        if !is_name_char(c) && !is_inner_dot {
-            return &text[..at];
-        }
+    let mut length = leading_word(text).len();
+    while dot == Dot::Continues
+        && let Some(after_dot) = text[length..].strip_prefix('.')
+        && after_dot.starts_with(is_name_char)
+    {
+        length += 1 + leading_word(after_dot).len();
     }
-    text
+    &text[..length]
 }
 
 /// The scalar that `text` starts with. The `..` of a range ends it.

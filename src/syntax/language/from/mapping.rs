@@ -10,7 +10,6 @@ use crate::syntax::language::ast::{NameRef, ParsedClass, ParsedProperty, ParsedV
 use crate::syntax::language::cursor::Content;
 use crate::syntax::language::lower::Lowering;
 use crate::syntax::{Flaw, WrittenName};
-use crate::time::{Intervals, Time};
 
 /// It stands on both sides of the position of a hole.
 const MARK: char = '\u{ffff}';
@@ -150,8 +149,7 @@ impl Patterns<'_, '_, '_> {
             return Ok(());
         }
         let kb = &mut *self.lowering.kb;
-        // Queries are read more strictly once some fact is timed.
-        kb.when(Intervals::point(Time::ZERO));
+        kb.note_timed_fact();
 
         let flaw = |error: String| Flaw::new(self.template.span.clone(), error);
         for period in periods {

@@ -179,9 +179,8 @@ fn convention(cursor: &mut Cursor<'_>) -> Result<Convention, Flaw> {
 }
 
 fn comparison(cursor: &mut Cursor<'_>) -> Result<Comparison, Flaw> {
-    Comparison::ALL
-        .into_iter()
-        .find(|comparison| comparison.symbols().iter().any(|symbol| cursor.eat(symbol)))
+    cursor
+        .eat_comparison()
         .ok_or_else(|| cursor.expected("`=`, `!=`, `<`, `<=`, `>`, `>=` or `in`"))
 }
 

@@ -54,15 +54,18 @@ pub enum StatementKind {
 }
 
 impl<'t> Template<'t> {
-    /// Takes a whole `From` statement, if one comes next.
+    pub(in crate::syntax::language) fn starts_here(cursor: &Cursor<'_>) -> bool {
+        let mut ahead = cursor.clone();
+        ahead.eat_word("From") && ahead.rest().starts_with('"')
+    }
+
+    /// Takes the whole `From` statement that [starts here](Template::starts_here).
     pub(in crate::syntax::language) fn parse(
         cursor: &mut Cursor<'t>,
         reading: &mut Reading<'_>,
-    ) -> Result<Option<Template<'t>>, Flaw> {
+    ) -> Result<Template<'t>, Flaw> {
         let mut ahead = cursor.clone();
-        if !(ahead.eat_word("From") && ahead.rest().starts_with('"')) {
-            return Ok(None);
-        }
+        ahead.eat_word("From");
 
         let table_start = ahead.position();
         let table = ahead.string()?;
@@ -86,7 +89,7 @@ impl<'t> Template<'t> {
         };
         let statement_start = cursor.position();
         cursor.skip_statement();
-        Ok(Some(Template {
+        Ok(Template {
             table,
             span,
             form: Form {
@@ -99,7 +102,7 @@ impl<'t> Template<'t> {
             statement,
             holes,
             start: ahead,
-        }))
+        })
     }
 
     pub(super) fn fact(&self) -> Option<&ParsedFact> {
@@ -128,14 +131,18 @@ impl<'t> Template<'t> {
     /// The subject of a fact, with `cells` in its holes.
     pub(super) fn fill_subject(&self, cells: &[&str]) -> Result<NameRef, Flaw> {
         let filling = self.filling(cells);
-        self.at_subject(&filling)?.name()
+        let subject = &self.fact().ok_or_else(another_form)?.subject;
+        let mut cursor = self.start.filled(&filling);
+        cursor.advance(subject.span.start - cursor.position());
+        cursor.name()
     }
 
     /// The class of a fact, with `cells` in the holes.
     pub(super) fn fill_class(&self, cells: &[&str]) -> Result<ParsedClass, Flaw> {
         let filling = self.filling(cells);
-        let mut cursor = self.at_subject(&filling)?;
-        cursor.name()?;
+        let mut cursor = self.start.filled(&filling);
+        let subject = &self.fact().ok_or_else(another_form)?.subject;
+        cursor.advance(subject.span.end - cursor.position());
         if cursor.eat_word("Type") {
             return parser::class(&mut cursor);
         }
@@ -161,13 +168,6 @@ impl<'t> Template<'t> {
             holes: &self.holes,
             cells,
         }
-    }
-
-    fn at_subject<'f>(&'f self, filling: &'f Filling<'f>) -> Result<Cursor<'f>, Flaw> {
-        let subject = &self.fact().ok_or_else(another_form)?.subject;
-        let mut cursor = self.start.filled(filling);
-        cursor.advance(subject.span.start - cursor.position());
-        Ok(cursor)
     }
 }
 

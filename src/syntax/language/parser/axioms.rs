@@ -254,9 +254,9 @@ fn fact_without_verb(cursor: &mut Cursor<'_>, left: LeftSide) -> Result<ParsedFa
 fn property_and_object(cursor: &mut Cursor<'_>) -> Result<ParsedClass, Flaw> {
     let name = cursor.name()?;
     if cursor.eat("=") {
-        Ok(ParsedClass::HasData(name, value(cursor)?))
+        Ok(ParsedClass::HasData(name, value(cursor)?.into()))
     } else {
-        Ok(ParsedClass::HasValue(name.into(), cursor.name()?))
+        Ok(ParsedClass::HasValue(Box::new(name.into()), cursor.name()?))
     }
 }
 

@@ -21,28 +21,27 @@ use crate::syntax::language::keywords::{UNRESERVED_VERBS, VERBS, bound_symbol, b
 use crate::syntax::{Flaw, Span, WrittenName};
 
 pub fn class(cursor: &mut Cursor<'_>) -> Result<ParsedClass, Flaw> {
-    let mut disjuncts = vec![conjunction(cursor)?];
+    let first = conjunction(cursor)?;
+    if !cursor.eat_operator("or", "⊔") {
+        return Ok(first);
+    }
+    let mut disjuncts = vec![first, conjunction(cursor)?];
     while cursor.eat_operator("or", "⊔") {
         disjuncts.push(conjunction(cursor)?);
     }
-    Ok(join(disjuncts, ParsedClass::Or))
+    Ok(ParsedClass::Or(disjuncts))
 }
 
 fn conjunction(cursor: &mut Cursor<'_>) -> Result<ParsedClass, Flaw> {
-    let mut conjuncts = vec![operand(cursor)?];
+    let first = operand(cursor)?;
+    if !cursor.eat_operator("and", "⊓") {
+        return Ok(first);
+    }
+    let mut conjuncts = vec![first, operand(cursor)?];
     while cursor.eat_operator("and", "⊓") {
         conjuncts.push(operand(cursor)?);
     }
-    Ok(join(conjuncts, ParsedClass::And))
-}
-
-/// A part that is alone stays as it is.
-fn join(mut parts: Vec<ParsedClass>, operator: fn(Vec<ParsedClass>) -> ParsedClass) -> ParsedClass {
-    if parts.len() == 1 {
-        parts.remove(0)
-    } else {
-        operator(parts)
-    }
+    Ok(ParsedClass::And(conjuncts))
 }
 
 /// Everything that binds tighter than `and`.
@@ -134,7 +133,7 @@ fn inverse(inner: &ParsedClass, span: Span) -> Result<ParsedClass, Flaw> {
     };
     property.invert();
     property.span = span;
-    Ok(ParsedClass::Inverse(property))
+    Ok(ParsedClass::Inverse(property.into()))
 }
 
 /// Whether what comes next makes a property of what came before.
@@ -157,19 +156,23 @@ fn restriction(cursor: &mut Cursor<'_>, property: ParsedProperty) -> Result<Pars
             Quantifier::Count(_) if !starts_operand(cursor) => None,
             _ => Some(Box::new(operand(cursor)?)),
         };
-        return Ok(ParsedClass::Restriction(quantifier, property, filler));
+        return Ok(ParsedClass::Restriction(
+            quantifier,
+            property.into(),
+            filler,
+        ));
     }
     if cursor.eat_word("Self") {
-        return Ok(ParsedClass::HasSelf(property));
+        return Ok(ParsedClass::HasSelf(property.into()));
     }
     if cursor.eat_word("value") && !cursor.rest().starts_with('"') {
-        return Ok(ParsedClass::HasValue(property, cursor.name()?));
+        return Ok(ParsedClass::HasValue(property.into(), cursor.name()?));
     }
 
     // What is left is `p = 3`, or `p value "text"` with its `value` taken.
     property.check_is_simple()?;
     cursor.eat("=");
-    Ok(ParsedClass::HasData(property.name, value(cursor)?))
+    Ok(ParsedClass::HasData(property.name, value(cursor)?.into()))
 }
 
 /// What follows the `∃` of `∃r.C`, or the `≥2` of `≥2 r.C`.
@@ -177,7 +180,7 @@ fn symbolic_restriction(
     cursor: &mut Cursor<'_>,
     quantifier: Quantifier,
 ) -> Result<ParsedClass, Flaw> {
-    let property = property(cursor)?;
+    let property = Box::new(property(cursor)?);
     if matches!(quantifier, Quantifier::Count(_)) && !cursor.rest().starts_with('.') {
         return Ok(ParsedClass::Restriction(quantifier, property, None));
     }

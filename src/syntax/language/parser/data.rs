@@ -76,7 +76,7 @@ fn facet(cursor: &mut Cursor<'_>) -> Result<NameRef, Flaw> {
     let start = cursor.position();
     cursor.advance(word.len());
     Ok(NameRef {
-        written: WrittenName::Iri(iri),
+        written: WrittenName::Iri(iri.into()),
         span: cursor.since(start),
     })
 }

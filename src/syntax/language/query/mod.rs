@@ -63,6 +63,14 @@ fn until_word(tense: Tense) -> &'static str {
 
 /// Whether the head of a query comes next: `name(?` or `name() :=`.
 pub(super) fn starts_here(cursor: &Cursor<'_>) -> bool {
+    // This is asked of every statement, and a search for the bracket is quicker than a name.
+    let rest = cursor.rest().as_bytes();
+    if let Some(end) = memchr::memchr2(b'(', b'\n', rest)
+        && let [b'\n', b'$'..=b'~', ..] = rest[end..]
+    {
+        return false;
+    }
+
     let mut ahead = cursor.clone();
     let opens = ahead.name().is_ok() && ahead.eat("(");
     opens && (ahead.rest().starts_with('?') || (ahead.eat(")") && ahead.eat(":=")))

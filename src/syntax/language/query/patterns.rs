@@ -79,7 +79,7 @@ impl QueryParser<'_, '_> {
         if cursor.rest().starts_with(ARITHMETIC) {
             return Err(no_arithmetic(cursor));
         }
-        let comparison = eat_comparison(cursor);
+        let comparison = cursor.eat_comparison();
         if comparison.is_none()
             && let Some(saved) = self.saved_atom(&name, &arguments, &span)
         {
@@ -203,12 +203,6 @@ impl QueryParser<'_, '_> {
 fn no_arithmetic(cursor: &Cursor<'_>) -> Flaw {
     let sign = cursor.position()..cursor.position() + 1;
     Flaw::new(sign, "queries have no sums or other arithmetic").hint(ONLY_CONSTANTS)
-}
-
-fn eat_comparison(cursor: &mut Cursor<'_>) -> Option<Comparison> {
-    Comparison::ALL
-        .into_iter()
-        .find(|comparison| comparison.symbols().iter().any(|symbol| cursor.eat(symbol)))
 }
 
 /// With time, an unconnected variable would range over the anonymous elements of all times.

@@ -2,7 +2,7 @@ mod round_trips;
 
 use crate::kb::{Axiom, Kb, Kind};
 use crate::syntax::language::{Purpose, parse_axiom};
-use crate::syntax::{Lookup, NameStyle, Notation, Renderer, Style};
+use crate::syntax::{Lookup, NameStyle, Notation, Renderer, Style, testing};
 use crate::testing::{kb, try_load};
 
 fn rendered(kb: &Kb, style: Style) -> Vec<String> {
@@ -219,4 +219,16 @@ fn likely_slips_are_warned_of() {
             "`Haert` is a new name, one slip away from `Heart`"
         ]
     );
+}
+
+#[test]
+fn a_file_that_is_parsed_in_pieces_keeps_its_continued_lines_and_its_first_flaw() {
+    let statement = |n| format!("A{n} SubClassOf B\n# not the end\n  and C\n");
+    let text: String = (0..6000).map(statement).collect();
+    let axioms = testing::axioms(&text);
+    assert_eq!(axioms.len(), 6000);
+    assert!(axioms.iter().all(|axiom| axiom.ends_with("B and C")));
+
+    let error = testing::error(&format!("{text}A SubClassOf\n{text}B SubClassOf (\n"));
+    assert!(error.starts_with("test:18001:"), "{error}");
 }
