@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::{Index, Range};
 
+use rayon::prelude::*;
+
 use crate::kb::Id;
 
 /// A map from dense ids to lists, in the layout known as compressed sparse rows.
@@ -54,6 +56,38 @@ impl<K: Id, T: Copy> Lists<K, T> {
             items,
             key: PhantomData,
         }
+    }
+
+    /// The lists that `fill` gives for the ids below `keys`, made on all cores.
+    pub fn in_parallel(keys: usize, fill: impl Fn(K, &mut Vec<T>) + Sync) -> Self
+    where
+        T: Send,
+        K: Send,
+    {
+        const PIECE: usize = 1 << 14;
+        let piece = |number: usize| {
+            let mut lists = Self::default();
+            for key in number * PIECE..keys.min((number + 1) * PIECE) {
+                fill(K::new(key), &mut lists.items);
+                lists.starts.push(lists.items.len() as u32);
+            }
+            lists
+        };
+        let pieces: Vec<Self> = (0..keys.div_ceil(PIECE))
+            .into_par_iter()
+            .map(piece)
+            .collect();
+
+        let mut all = Self::default();
+        all.items
+            .reserve_exact(pieces.iter().map(|piece| piece.items.len()).sum());
+        for piece in pieces {
+            let offset = all.items.len() as u32;
+            all.starts
+                .extend(piece.starts[1..].iter().map(|end| offset + end));
+            all.items.extend(piece.items);
+        }
+        all
     }
 
     /// Adds a list under the next id.

@@ -5,9 +5,10 @@ use fixedbitset::FixedBitSet;
 use super::index::{Atom, Builder, Context, Mode};
 use super::saturation::Saturation;
 use crate::kb::{AxiomId, Id, Kb};
+use crate::lists::Lists;
 use crate::progress::{Progress, Stopped};
 use crate::reason::Placement;
-use crate::reason::taxonomy::{Subject, Subjects, Subsumers};
+use crate::reason::taxonomy::{Aliases, Subject, Subjects, Subsumers};
 
 /// Places `subjects` under `axioms`. They must include every class that the axioms mention.
 pub fn place(
@@ -41,34 +42,35 @@ pub fn place(
     let needed = index.contexts().filter(is_needed);
     let saturation = Saturation::of(&index, needed, Some(&kept), progress)?;
 
-    let mut subject_of = vec![None; index.atom_count()];
+    let mut subjects_by_atom = vec![Subject::default(); index.atom_count()];
     for (position, atom) in atoms.iter().enumerate() {
-        subject_of[atom.index()] = Some(Subject::new(position));
+        subjects_by_atom[atom.index()] = Subject::new(position);
     }
+    let subject_of = |atom: Atom| {
+        kept.contains(atom.index())
+            .then(|| subjects_by_atom[atom.index()])
+    };
     let alias_parents: Vec<Option<Subject>> = atoms
         .iter()
-        .map(|atom| subject_of[aliases[atom.index()]?.index()])
+        .map(|atom| subject_of(aliases[atom.index()]?))
         .collect();
-    let named_subsumers = |(&context, alias_parent): (&Context, &Option<Subject>)| {
-        let atoms = match alias_parent {
-            Some(_) => &[],
-            None => saturation.atoms(context),
-        };
-        atoms.iter().filter_map(|atom| subject_of[atom.index()])
+    let add_subsumers = |subject: Subject, above: &mut Vec<Subject>| {
+        if alias_parents[subject.index()].is_none() {
+            let atoms = saturation.atoms(contexts[subject.index()]).iter();
+            above.extend(atoms.filter_map(|&atom| subject_of(atom)));
+        }
     };
     let is_unsatisfiable = |&context: &Context| saturation.published(context).is_unsatisfiable();
     let subsumers = Subsumers {
         names: subjects.iter().map(|(name, _)| name).collect(),
-        above: contexts
-            .iter()
-            .zip(&alias_parents)
-            .map(named_subsumers)
-            .collect(),
+        above: Lists::in_parallel(contexts.len(), add_subsumers),
         unsatisfiable: contexts.iter().map(is_unsatisfiable).collect(),
-        alias_parents,
+        aliases: Aliases::new(alias_parents),
     };
+
+    let placements = subsumers.reduce();
 
     // Freeing millions of small lists need not hold up the answer.
     rayon::spawn(move || drop((saturation, index)));
-    Ok(subsumers.reduce())
+    Ok(placements)
 }

@@ -10,7 +10,7 @@ use super::{Model, outside_elk};
 use crate::kb::{AxiomId, Keyword, Kind, When};
 use crate::progress::Progress;
 use crate::testing::ontologies::{history, terminology};
-use crate::testing::{kb, seeded};
+use crate::testing::{kb, open, seeded, unwatched};
 
 proptest! {
     #![proptest_config(seeded(300))]
@@ -68,4 +68,31 @@ fn an_axiom_outside_elk_is_named_by_its_first_such_construct_and_left_out_whole(
     let last_alone = Builder::new(&kb, &axioms[4..], Mode::Thorough).finish();
     assert_eq!(all.atom_count(), last_alone.atom_count());
     assert_eq!(all.roles.chains().count(), 0);
+}
+
+/// Only so many contexts are ordered by kinship, and read off on several cores.
+#[test]
+fn a_large_terminology_is_classified_like_a_small_one() {
+    const SITES: usize = 6000;
+    let mut source = String::new();
+    for n in 1..SITES {
+        source += &format!(
+            "S{n} SubClassOf S{}\nD{n} EquivalentTo D and g some (F and at some S{n})\n",
+            n / 2
+        );
+        source += &format!("E{n} SubClassOf D and g some (F and G and at some S{n})\n");
+    }
+    let debugger = open(&source);
+    let classes = debugger.classes(&unwatched()).unwrap();
+    let name = |text: String| debugger.kb().names.find(&text).unwrap();
+    for n in 2..SITES {
+        assert_eq!(
+            classes.parents(name(format!("D{n}"))),
+            [name(format!("D{}", n / 2))]
+        );
+        assert_eq!(
+            classes.parents(name(format!("E{n}"))),
+            [name(format!("D{n}"))]
+        );
+    }
 }

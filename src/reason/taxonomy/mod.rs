@@ -5,10 +5,11 @@ mod subjects;
 
 use std::sync::OnceLock;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-pub use self::reduction::{Subject, Subsumers};
+pub use self::reduction::{Aliases, Subject, Subsumers};
 pub use self::subjects::Subjects;
 use crate::kb::{Id, Name};
 use crate::lists::Lists;
@@ -110,23 +111,36 @@ impl Taxonomy {
 
     /// This hierarchy with some names placed anew.
     pub fn with(&self, placements: &[Placement]) -> Taxonomy {
+        self.updated(|_| true, placements)
+    }
+
+    /// The same, and without the other names but those that `stay`.
+    pub fn updated(&self, stay: impl Fn(Name) -> bool, placements: &[Placement]) -> Taxonomy {
         let count = placements
             .iter()
             .map(|placed| placed.name.index() + 1)
             .fold(self.representatives.len(), usize::max);
-        let mut representatives = self.representatives.clone();
-        representatives.resize(count, None);
-        let mut parents: Vec<&[Name]> = (0..count)
-            .map(|index| &self.parents[Name::new(index)])
-            .collect();
-        for placed in placements {
-            representatives[placed.name.index()] = Some(placed.representative);
-            parents[placed.name.index()] = &placed.parents;
+        let mut positions: Vec<Option<u32>> = vec![None; count];
+        for (placed, position) in placements.iter().zip(0..) {
+            positions[placed.name.index()] = Some(position);
         }
-        let mut parents: Lists<Name, Name> = parents
-            .into_iter()
-            .map(|list| list.iter().copied())
-            .collect();
+
+        let mut representatives = Vec::with_capacity(count);
+        let mut parents: Lists<Name, Name> = Lists::default();
+        for (name, position) in (0..count).map(Name::new).zip(positions) {
+            let (representative, above) = match position {
+                Some(position) => {
+                    let placed = &placements[position as usize];
+                    (Some(placed.representative), &placed.parents[..])
+                }
+                None if self.contains(name) && stay(name) => {
+                    (Some(self.representative(name)), self.parents(name))
+                }
+                None => (None, &[][..]),
+            };
+            representatives.push(representative);
+            parents.push(above.iter().copied());
+        }
         for placed in placements {
             parents.list_mut(placed.name).sort_unstable();
         }
@@ -136,6 +150,34 @@ impl Taxonomy {
             members: OnceLock::new(),
             children: OnceLock::new(),
         }
+    }
+
+    /// Thing, and all members of each node that has one which may stand elsewhere in `other`. Sorted.
+    /// The two have the same ids for the first `shared` names.
+    pub fn differing_from(&self, other: &Taxonomy, shared: usize) -> Vec<Name> {
+        let mut nodes = FixedBitSet::with_capacity(self.representatives.len());
+        nodes.insert(Name::THING.index());
+        for (index, &own) in self.representatives.iter().enumerate() {
+            let Some(representative) = own else { continue };
+            let parents = self.parents(Name::new(index));
+            let is_alike = index < shared
+                && other.representatives.get(index) == Some(&own)
+                && parents.last().is_none_or(|last| last.index() < shared)
+                && parents.iter().eq(other.parents(Name::new(index)));
+            if !is_alike {
+                nodes.insert(representative.index());
+            }
+        }
+
+        let members = nodes
+            .ones()
+            .flat_map(|node| self.equivalents(Name::new(node)));
+        let mut names: Vec<Name> = members
+            .copied()
+            .filter(|&name| name != Name::NOTHING)
+            .collect();
+        names.sort_unstable();
+        names
     }
 
     /// Without Thing and Nothing.

@@ -28,12 +28,39 @@ const PIECE: usize = 2048;
 pub struct Subsumers {
     /// Sorted, so Thing is the first.
     pub names: Vec<Name>,
-    /// Complete but for the aliases above an alias; empty for an alias itself.
+    /// Each once, the subject among them. Complete but for the aliases above an alias; empty for an
+    /// alias itself.
     pub above: Lists<Subject, Subject>,
-    /// None for a subject that is no alias.
-    pub alias_parents: Vec<Option<Subject>>,
+
+    pub aliases: Aliases,
     /// Meaningful for all but aliases.
     pub unsatisfiable: Vec<bool>,
+}
+
+/// The parent of each subject that is an alias.
+pub struct Aliases {
+    parents: Vec<Option<Subject>>,
+    /// Asked first, since it fits in the cache.
+    members: FixedBitSet,
+}
+
+impl Aliases {
+    /// There is one of `parents` for each subject, and None for one that is no alias.
+    pub fn new(parents: Vec<Option<Subject>>) -> Aliases {
+        let members = (0..parents.len())
+            .filter(|&position| parents[position].is_some())
+            .collect();
+        Aliases { parents, members }
+    }
+
+    #[inline]
+    pub fn parent(&self, subject: Subject) -> Option<Subject> {
+        if self.members.contains(subject.index()) {
+            self.parents[subject.index()]
+        } else {
+            None
+        }
+    }
 }
 
 /// Where a subject stands among the others.
@@ -60,25 +87,32 @@ struct Tally {
     cycle: Vec<Subject>,
 }
 
-/// A set of subjects that is cheap to empty.
+/// A set of subjects that is emptied in one step.
 struct Marks {
-    marked: FixedBitSet,
-    list: Vec<Subject>,
+    /// By subject: the last round in which it was added.
+    rounds: Vec<u16>,
+    round: u16,
+    /// Those that were added as aliases above others.
+    between: Vec<Subject>,
 }
 
 impl Marks {
+    #[inline]
     fn add(&mut self, subject: Subject) -> bool {
-        let is_new = !self.marked.put(subject.index());
-        if is_new {
-            self.list.push(subject);
-        }
-        is_new
+        std::mem::replace(&mut self.rounds[subject.index()], self.round) != self.round
+    }
+
+    #[inline]
+    fn has(&self, subject: Subject) -> bool {
+        self.rounds[subject.index()] == self.round
     }
 
     fn clear(&mut self) {
-        for subject in self.list.drain(..) {
-            self.marked.remove(subject.index());
-        }
+        self.between.clear();
+        self.round = self.round.checked_add(1).unwrap_or_else(|| {
+            self.rounds.fill(0);
+            1
+        });
     }
 }
 
@@ -91,7 +125,7 @@ impl Subsumers {
             .map(|positions| positions.iter().flatten().copied().map(Subject::new));
         Subsumers {
             above: subjects.collect(),
-            alias_parents: vec![None; names.len()],
+            aliases: Aliases::new(vec![None; names.len()]),
             unsatisfiable: above.iter().map(Option::is_none).collect(),
             names,
         }
@@ -122,8 +156,9 @@ impl Subsumers {
 
     fn for_all<T: Send>(&self, compute: impl Fn(&mut Marks, Subject) -> T + Sync) -> Vec<T> {
         let new_marks = || Marks {
-            marked: FixedBitSet::with_capacity(self.names.len()),
-            list: Vec::new(),
+            rounds: vec![0; self.names.len()],
+            round: 0,
+            between: Vec::new(),
         };
         (0..self.names.len())
             .into_par_iter()
@@ -136,16 +171,36 @@ impl Subsumers {
 
     /// Marks all subsumers of `subject`, itself included.
     fn mark_subsumers(&self, marks: &mut Marks, subject: Subject, anchor: Subject) {
-        for mut subsumer in [subject]
-            .into_iter()
-            .chain(self.above[anchor].iter().copied())
-        {
-            while marks.add(subsumer)
-                && let Some(parent) = self.alias_parents[subsumer.index()]
+        let listed = &self.above[anchor];
+        for &subsumer in listed {
+            marks.add(subsumer);
+        }
+        marks.add(subject);
+        for mut alias in listed.iter().copied().chain([subject]) {
+            while let Some(parent) = self.aliases.parent(alias)
+                && marks.add(parent)
             {
-                subsumer = parent;
+                marks.between.push(parent);
+                alias = parent;
             }
         }
+    }
+
+    /// All subsumers of a subject that is no alias.
+    fn subsumers<'a>(
+        &'a self,
+        marks: &'a mut Marks,
+        subject: Subject,
+    ) -> impl Iterator<Item = Subject> + Clone {
+        let listed = &self.above[subject];
+        marks.clear();
+        if listed
+            .iter()
+            .any(|&above| self.aliases.parent(above).is_some())
+        {
+            self.mark_subsumers(marks, subject, subject);
+        }
+        listed.iter().chain(&marks.between).copied()
     }
 
     fn ranks(&self) -> Vec<Rank> {
@@ -167,7 +222,7 @@ impl Subsumers {
             .collect();
         let mut aliases: Vec<(usize, Subject)> = (0..ranks.len())
             .filter(|&alias| !in_cycle.contains(alias))
-            .filter_map(|alias| Some((alias, self.alias_parents[alias]?)))
+            .filter_map(|alias| Some((alias, self.aliases.parent(Subject::new(alias))?)))
             .collect();
         aliases.sort_by_key(|&(alias, _)| anchors[alias].distance);
         for (alias, parent) in aliases {
@@ -183,15 +238,13 @@ impl Subsumers {
     }
 
     fn tally(&self, marks: &mut Marks, anchors: &[Anchor], subject: Subject) -> Tally {
-        marks.clear();
-        if self.alias_parents[subject.index()].is_none() {
-            self.mark_subsumers(marks, subject, subject);
-        }
-        let leads_back =
-            |&above: &Subject| above != subject && anchors[above.index()].subject == subject;
+        let subsumers = self.subsumers(marks, subject);
+        let leads_back = |&above: &Subject| {
+            self.aliases.parent(above).is_some() && anchors[above.index()].subject == subject
+        };
         Tally {
-            subsumer_count: marks.list.len() as u32,
-            cycle: marks.list.iter().copied().filter(leads_back).collect(),
+            subsumer_count: subsumers.clone().count() as u32,
+            cycle: subsumers.filter(leads_back).collect(),
         }
     }
 
@@ -204,10 +257,13 @@ impl Subsumers {
         if subsumer_count != ranks[anchor.index()].subsumer_count {
             return subject;
         }
-        marks.clear();
-        self.mark_subsumers(marks, anchor, anchor);
         let is_equivalent = |above: &Subject| ranks[above.index()].subsumer_count == subsumer_count;
-        let equivalents = marks.list.iter().copied().filter(is_equivalent);
+        // An equivalent alias lies above one that is listed, and then that one is equivalent too.
+        let mut others = self.above[anchor].iter().filter(|&&above| above != subject);
+        if subject == anchor && !others.any(is_equivalent) {
+            return subject;
+        }
+        let equivalents = self.subsumers(marks, anchor).filter(is_equivalent);
         equivalents.min().unwrap_or(subject)
     }
 
@@ -216,7 +272,7 @@ impl Subsumers {
         let mut path = Vec::new();
         for mut subject in (0..self.names.len()).map(Subject::new) {
             while anchors[subject.index()].is_none()
-                && let Some(parent) = self.alias_parents[subject.index()]
+                && let Some(parent) = self.aliases.parent(subject)
             {
                 path.push(subject);
                 subject = parent;
@@ -244,20 +300,17 @@ impl Subsumers {
             anchor,
             ..
         } = ranks[subject.index()];
-        if let Some(parent) = self.alias_parents[subject.index()]
+        if let Some(parent) = self.aliases.parent(subject)
             && subsumer_count != ranks[anchor.index()].subsumer_count
         {
             return smallvec![parent];
         }
 
-        marks.clear();
-        self.mark_subsumers(marks, anchor, anchor);
-        let mut candidates: Vec<(Reverse<u32>, Subject)> = marks
-            .list
+        // An alias that is not listed lies above one that is.
+        let candidates = self.above[anchor]
             .iter()
             .map(|&above| (Reverse(ranks[above.index()].subsumer_count), above))
-            .filter(|&(Reverse(count), _)| count < subsumer_count)
-            .collect();
+            .filter(|&(Reverse(count), _)| count < subsumer_count);
 
         marks.clear();
         let mut direct = SmallVec::new();
@@ -266,13 +319,16 @@ impl Subsumers {
             self.mark_subsumers(marks, nearest, ranks[nearest.index()].anchor);
         };
         // The nearest one implies most of the others, which then need no sorting.
-        if let Some(&(_, nearest)) = candidates.iter().min() {
+        if let Some((_, nearest)) = candidates.clone().min() {
             take(marks, nearest);
-            candidates.retain(|(_, above)| !marks.marked.contains(above.index()));
         }
-        candidates.sort_unstable();
-        for (_, candidate) in candidates {
-            if !marks.marked.contains(candidate.index()) {
+        let mut others: SmallVec<[_; 16]> = SmallVec::new();
+        for candidate in candidates.filter(|&(_, above)| !marks.has(above)) {
+            others.push(candidate);
+        }
+        others.sort_unstable();
+        for (_, candidate) in others {
+            if !marks.has(candidate) {
                 take(marks, candidate);
             }
         }

@@ -27,7 +27,7 @@ impl Subjects {
 
     fn new(mut subjects: Vec<(Name, ExprId)>) -> Subjects {
         subjects.retain(|(name, _)| !name.is_built_in());
-        subjects.push((Name::THING, ExprId::TOP));
+        subjects.insert(0, (Name::THING, ExprId::TOP));
         subjects.sort_unstable();
         Subjects(subjects)
     }

@@ -2,6 +2,7 @@
 
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::DiGraph;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Subhierarchy;
@@ -9,10 +10,12 @@ use crate::kb::{Axiom, Kb, Name};
 use crate::load::Diagnostic;
 use crate::syntax::{self, Renderer, printable};
 
+/// So many names have their rows written by one thread.
+const PIECE: usize = 4096;
+
 /// Rows of `eq`, `sub` and `unsat` with their IRIs, in sorted order.
 pub fn tsv(kb: &Kb, hierarchy: &Subhierarchy<'_>) -> String {
-    let mut text = String::new();
-    let mut add_row = |kind: &str, names: &[Name]| {
+    let add_row = |text: &mut String, kind: &str, names: &[Name]| {
         text.push_str(kind);
         for &name in names {
             text.push('\t');
@@ -20,14 +23,23 @@ pub fn tsv(kb: &Kb, hierarchy: &Subhierarchy<'_>) -> String {
         }
         text.push('\n');
     };
+    let subsumptions = |names: &[Name]| {
+        let mut text = String::new();
+        for &sub in names {
+            for sup in hierarchy.superclasses(sub) {
+                add_row(&mut text, "sub", &[sub, sup]);
+            }
+        }
+        text
+    };
+
+    let mut text = String::new();
     for (first, second) in hierarchy.equivalences() {
-        add_row("eq", &[first, second]);
+        add_row(&mut text, "eq", &[first, second]);
     }
-    for (sub, sup) in hierarchy.subsumptions() {
-        add_row("sub", &[sub, sup]);
-    }
+    text.par_extend(hierarchy.names.par_chunks(PIECE).map(subsumptions));
     for name in hierarchy.unsatisfiable() {
-        add_row("unsat", &[name]);
+        add_row(&mut text, "unsat", &[name]);
     }
     text
 }

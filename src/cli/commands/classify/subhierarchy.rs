@@ -84,13 +84,19 @@ impl<'a> Subhierarchy<'a> {
 
     /// Each name with each of its direct superclasses, but for `Thing`.
     pub fn subsumptions(&self) -> impl Iterator<Item = (Name, Name)> {
-        self.names.iter().flat_map(|&sub| {
-            let parents = self.taxonomy.parents(sub).iter();
-            let sups = parents
-                .flat_map(|&parent| self.taxonomy.equivalents(parent))
-                .filter(|&&sup| sup != Name::THING);
-            self.in_order(sups).into_iter().map(move |sup| (sub, sup))
-        })
+        let pairs = |&sub: &Name| {
+            self.superclasses(sub)
+                .into_iter()
+                .map(move |sup| (sub, sup))
+        };
+        self.names.iter().flat_map(pairs)
+    }
+
+    /// The direct ones, but for `Thing`.
+    pub fn superclasses(&self, name: Name) -> SmallVec<[Name; 8]> {
+        let parents = self.taxonomy.parents(name).iter();
+        let members = parents.flat_map(|&parent| self.taxonomy.equivalents(parent));
+        self.in_order(members.filter(|&&sup| sup != Name::THING))
     }
 
     /// Each pair of satisfiable names that are equivalent, once.

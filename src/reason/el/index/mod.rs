@@ -92,7 +92,7 @@ pub enum Rule {
     Implies(Atom),
     /// This atom is X under a temporal operator.
     Diamond(Atom, DiamondId),
-    /// X is the rarest conjunct of a negative conjunction.
+    /// X is the rarest conjunct of a negative conjunction. These come last among the rules of X.
     Conjoin(Conjunction),
     /// X is one of some disjoint classes.
     Disjoint(GroupId),
@@ -122,7 +122,7 @@ pub struct Link {
 }
 
 /// ELK's propagation: whatever links to this context by `relation` is in `existential`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Propagation {
     pub relation: Relation,
     pub existential: Atom,

@@ -1,6 +1,7 @@
 //! Saturation: runs the rules of an [`Index`] to their fixed point, one context at a time.
 //!
-//! The rules are in `visit` and [`links`]; `rounds` and `agenda` say which context runs when.
+//! The rules are in `visit` and [`links`], and `digest` lays them out for speed.
+//! `rounds` and `agenda` say which context runs when.
 //!
 //! ELK sends conclusions backwards along links, into other contexts' queues. Here a context never
 //! writes to another: it *pulls* what the targets of its links have [`Published`]. So a block of
@@ -8,6 +9,9 @@
 //! run first, which settles most contexts in one visit.
 
 mod agenda;
+mod derived;
+mod digest;
+mod heights;
 mod inference;
 pub mod links;
 mod rounds;
@@ -15,6 +19,8 @@ mod visit;
 
 use fixedbitset::FixedBitSet;
 
+use self::agenda::Agenda;
+use self::digest::Digest;
 pub use self::inference::{Beyond, Conclusion, Derivation, Premise};
 pub use self::visit::Scratch;
 use self::visit::{Visit, Without};
@@ -31,6 +37,7 @@ type Round = u32;
 /// subsumers of the context of C, or Nothing is.
 #[derive(Debug)]
 pub struct Saturation {
+    digest: Digest,
     private: Vec<Private>,
     published: Vec<Published>,
 }
@@ -38,7 +45,7 @@ pub struct Saturation {
 /// The part of a context that those which link to it read.
 #[derive(Debug, Default)]
 pub struct Published {
-    /// Sorted.
+    /// Sorted by relation.
     propagations: Box<[Propagation]>,
     /// Sorted.
     links: Box<[Link]>,
@@ -67,11 +74,19 @@ impl Published {
 
     #[inline]
     fn propagations(&self, relation: Relation) -> impl Iterator<Item = Propagation> {
-        let first = self
-            .propagations
-            .partition_point(|own| own.relation < relation);
-        let rest = self.propagations[first..].iter().copied();
-        rest.take_while(move |own| own.relation == relation)
+        // Mostly all have one relation.
+        let first = match self.propagations.first() {
+            Some(first) if first.relation >= relation => 0,
+            _ => self
+                .propagations
+                .partition_point(|own| own.relation < relation),
+        };
+        let rest = &self.propagations[first..];
+        let count = match rest.last() {
+            Some(last) if last.relation == relation => rest.len(),
+            _ => rest.partition_point(|own| own.relation == relation),
+        };
+        rest[..count].iter().copied()
     }
 }
 
@@ -88,11 +103,18 @@ impl Saturation {
         kept: Option<&FixedBitSet>,
         progress: &Progress,
     ) -> Result<Saturation, Stopped> {
-        let empty = Saturation {
+        let contexts: Vec<Context> = contexts.collect();
+        let empty = || Saturation {
+            digest: Digest::new(index),
             private: index.contexts().map(|_| Private::default()).collect(),
             published: index.contexts().map(|_| Published::default()).collect(),
         };
-        let agenda = agenda::Agenda::new(index, contexts);
+        let agenda = || Agenda::new(index, &contexts);
+        let (agenda, empty) = if contexts.len() < agenda::MANY {
+            (agenda(), empty())
+        } else {
+            rayon::join(agenda, empty)
+        };
         rounds::Rounds::new(index, empty, agenda, kept).run(progress)
     }
 
@@ -126,9 +148,9 @@ impl Saturation {
         scratch: &mut Scratch,
     ) -> bool {
         let recorder = &mut Without(axiom);
-        let visit = Visit::new(index, &self.published, context, scratch, recorder);
+        let visit = Visit::new(index, self, context, scratch, recorder);
         let is_unsatisfiable = visit.run(&Private::default(), &[]);
-        is_unsatisfiable || scratch.atoms.contains(&atom)
+        is_unsatisfiable || scratch.derived.contains(atom)
     }
 
     /// Runs `context` again from nothing, and gives every way in which each conclusion is derived.
@@ -140,8 +162,7 @@ impl Saturation {
     ) -> Vec<(Conclusion, Derivation)> {
         debug_assert_eq!(index.mode, Mode::Thorough);
         let mut log = Vec::new();
-        Visit::new(index, &self.published, context, scratch, &mut log)
-            .run(&Private::default(), &[]);
+        Visit::new(index, self, context, scratch, &mut log).run(&Private::default(), &[]);
         log
     }
 }

@@ -1,9 +1,12 @@
 //! Visits blocks of contexts in parallel, and publishes what they found between blocks.
 
+use std::hint::black_box;
 use std::sync::{Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::agenda::Agenda;
 use super::visit::{Scratch, Silent, Visit};
@@ -12,8 +15,6 @@ use crate::kb::Id;
 use crate::progress::{Progress, Stopped};
 use crate::reason::el::index::{Atom, Context, Index, Link, Mode, Propagation};
 
-/// How many contexts run between two publications. Smaller blocks see fresher results.
-const BLOCK: usize = 512;
 /// Below this, handing work to other threads costs more than it saves.
 const WORTH_SHARING: usize = 32;
 
@@ -25,7 +26,7 @@ pub struct Rounds<'a> {
     saturation: Saturation,
     agenda: Agenda,
     /// For each context that is not settled, those that link to it: ELK's backward links.
-    predecessors: Vec<Vec<Context>>,
+    predecessors: FxHashMap<Context, Vec<Context>>,
     /// One for each thread of the pool and one for the caller's, so no lock is ever waited for.
     scratches: Vec<Mutex<Scratch>>,
     round: Round,
@@ -55,14 +56,14 @@ impl<'a> Rounds<'a> {
             kept,
             saturation,
             agenda,
-            predecessors: vec![Vec::new(); index.contexts().len()],
+            predecessors: FxHashMap::default(),
             scratches: (0..=threads).map(|_| Mutex::default()).collect(),
             round: 0,
         }
     }
 
     pub fn run(mut self, progress: &Progress) -> Result<Saturation, Stopped> {
-        while let Some(block) = self.agenda.next_block(BLOCK) {
+        while let Some(block) = self.agenda.next_block() {
             progress.check()?;
             let is_new = |context: &&Context| self.saturation.private[context.index()].visited == 0;
             progress.advance(block.iter().filter(is_new).count());
@@ -73,33 +74,50 @@ impl<'a> Rounds<'a> {
 
     fn run_block(&mut self, block: &[Context]) {
         self.round += 1;
-        let visit = |&context: &Context| self.visit(context);
-        let updates: Vec<Update> = if block.len() < WORTH_SHARING {
-            block.iter().map(visit).collect()
+        let updates: Vec<Vec<Update>> = if block.len() < WORTH_SHARING {
+            vec![self.visit_all(block)]
         } else {
-            block.par_iter().with_max_len(16).map(visit).collect()
+            let pieces = block
+                .par_chunks(block.len() / WORTH_SHARING)
+                .with_max_len(1);
+            pieces.map(|contexts| self.visit_all(contexts)).collect()
         };
 
         // All predecessors are registered before any change is announced, since the block ran at once.
-        for (&context, update) in block.iter().zip(&updates) {
-            for target in &update.unsettled_targets {
-                self.predecessors[target.index()].push(context);
+        for (&context, update) in block.iter().zip(updates.iter().flatten()) {
+            for &target in &update.unsettled_targets {
+                self.predecessors.entry(target).or_default().push(context);
             }
         }
-        for (&context, update) in block.iter().zip(updates) {
+        for (&context, update) in block.iter().zip(updates.into_iter().flatten()) {
             self.publish(context, update);
         }
     }
 
-    fn visit(&self, context: Context) -> Update {
+    fn visit_all(&self, contexts: &[Context]) -> Vec<Update> {
         let thread = rayon::current_thread_index().map_or(0, |thread| thread + 1);
         let scratch = &self.scratches[thread % self.scratches.len()];
         let mut scratch = scratch.lock().unwrap_or_else(PoisonError::into_inner);
 
+        // This fetches their starts into the cache. In a loop of their own, the misses overlap.
+        for &context in contexts {
+            let root = self.index.root(context).atom;
+            black_box((
+                self.saturation.private[context.index()].visited,
+                self.saturation.published[context.index()].links.len(),
+                self.index.rules[root].first().copied(),
+                self.saturation.digest.effect(root),
+            ));
+        }
+        let visit = |&context: &Context| self.visit(context, &mut scratch);
+        contexts.iter().map(visit).collect()
+    }
+
+    fn visit(&self, context: Context, scratch: &mut Scratch) -> Update {
         let published = &self.saturation.published[..];
         let own = &published[context.index()];
         let private = &self.saturation.private[context.index()];
-        let unsatisfiable = Visit::new(self.index, published, context, &mut scratch, &mut Silent)
+        let unsatisfiable = Visit::new(self.index, &self.saturation, context, scratch, &mut Silent)
             .run(private, &own.links);
 
         let is_settled = |link: &Link| published[link.target.index()].settled;
@@ -118,17 +136,17 @@ impl<'a> Rounds<'a> {
             unsettled_targets,
         };
         if settled && let Some(kept) = self.kept {
-            scratch.atoms.retain(|atom| kept.contains(atom.index()));
-            update.atoms = Some(scratch.atoms[..].into());
-        } else if scratch.atoms.len() > private.atoms.len() {
-            update.atoms = Some(scratch.atoms[..].into());
+            update.atoms = Some(those_in(scratch.derived.atoms(), kept));
+        } else if scratch.derived.count() > private.atoms.len() {
+            update.atoms = Some(scratch.derived.atoms().into());
         }
         let is_linked_to = self.index.root(context).is_filler || self.index.has_loops;
         if is_linked_to {
-            update.propagations = merged(&own.propagations, &mut scratch.propagations);
+            update.propagations =
+                merged(&own.propagations, &scratch.propagations, |own| own.relation);
         }
         if is_linked_to || !settled || self.index.mode == Mode::Thorough {
-            update.links = merged(&own.links, &mut scratch.links);
+            update.links = merged(&own.links, &scratch.links, |&link| link);
         }
         update
     }
@@ -146,7 +164,7 @@ impl<'a> Rounds<'a> {
             || update.unsatisfiable != own.unsatisfiable;
         if has_changed {
             own.changed = self.round;
-            for &predecessor in &self.predecessors[context.index()] {
+            for &predecessor in self.predecessors.get(&context).into_iter().flatten() {
                 self.agenda.push(predecessor);
             }
         }
@@ -158,22 +176,34 @@ impl<'a> Rounds<'a> {
         }
         own.unsatisfiable = update.unsatisfiable;
         own.settled = update.settled;
-        if own.settled {
-            self.predecessors[context.index()] = Vec::new();
+        if own.settled && !self.predecessors.is_empty() {
+            self.predecessors.remove(&context);
         }
     }
 }
 
-/// The sorted `old` with `new` added, if there is anything new.
-fn merged<T: Copy + Ord>(old: &[T], new: &mut [T]) -> Option<Box<[T]>> {
+/// Each is written down, and written over unless it is kept. A branch could not be foreseen.
+fn those_in(atoms: &[Atom], kept: &FixedBitSet) -> Box<[Atom]> {
+    let mut found: SmallVec<[Atom; 128]> = SmallVec::from_slice(atoms);
+    let room = &mut found[..];
+    let mut count = 0;
+    for &atom in atoms {
+        room[count] = atom;
+        count += usize::from(kept.contains(atom.index()));
+    }
+    room[..count].into()
+}
+
+/// `old` with `new` added, if there is anything new. Both `old` and the result are sorted by `key`.
+fn merged<T: Copy, K: Ord>(old: &[T], new: &[T], key: impl Fn(&T) -> K) -> Option<Box<[T]>> {
     if new.is_empty() {
         return None;
     }
-    new.sort_unstable();
     let mut all = [old, new].concat();
+    all[old.len()..].sort_unstable_by_key(&key);
     if !old.is_empty() {
         // The stable sort finds the two runs and merges them.
-        all.sort();
+        all.sort_by_key(&key);
     }
     Some(all.into())
 }

@@ -1,16 +1,21 @@
 //! The rules for one context. Saturating and tracing differ only in the recorder.
 
-use fixedbitset::FixedBitSet;
+use std::hint::{black_box, select_unpredictable};
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
-use super::{Conclusion, Derivation, Private, Published, links};
+use super::derived::Derived;
+use super::digest::{Digest, Effect, Remainder};
+use super::{Conclusion, Derivation, Private, Published, Saturation, links};
 use crate::kb::{AxiomId, Id};
-use crate::reason::el::index::{
-    Atom, Conjunction, Context, GroupId, Index, Link, Propagation, Rule,
-};
+use crate::reason::el::index::{Atom, Context, GroupId, Index, Link, Propagation, Rule};
 
 /// Is told of every inference, also of those whose conclusion is known already.
 pub trait Recorder {
+    /// It admits everything and keeps nothing, so it need not be told.
+    const IS_SILENT: bool = false;
+
     fn record(&mut self, conclusion: Conclusion, derivation: Derivation);
 
     /// Whether the inclusions that `axiom` states are applied.
@@ -24,6 +29,8 @@ pub trait Recorder {
 pub struct Silent;
 
 impl Recorder for Silent {
+    const IS_SILENT: bool = true;
+
     #[inline(always)]
     fn record(&mut self, _: Conclusion, _: Derivation) {}
 }
@@ -48,24 +55,31 @@ impl Recorder for Vec<(Conclusion, Derivation)> {
 /// A thread's working memory. Membership is a bit here, so contexts can store plain lists.
 #[derive(Default)]
 pub struct Scratch {
-    derived: FixedBitSet,
-    /// The context's subsumers, old and then new, in the order derived.
-    pub(super) atoms: Vec<Atom>,
+    /// The context's subsumers, old and then new.
+    pub(super) derived: Derived,
     /// New in this visit.
     pub(super) links: Vec<Link>,
     /// New in this visit.
     pub(super) propagations: Vec<Propagation>,
     seen_links: FxHashSet<Link>,
-    /// Those whose rarest conjunct is derived, but not yet all the others.
-    waiting: Vec<Conjunction>,
+    /// The conjunctions whose rarest conjunct is derived, as runs in the [`Digest`].
+    waiting: Vec<Range<u32>>,
+
+    /// The conjunctions whose second conjunct is derived too.
+    candidates: Vec<u32>,
 }
 
 /// One run of the rules in the context C, against what other contexts have published so far.
 pub struct Visit<'a, R> {
     index: &'a Index,
+    digest: &'a Digest,
     published: &'a [Published],
     context: Context,
     old_links: &'a [Link],
+    /// How many runs of [`Scratch::waiting`] are of this visit.
+    waiting_count: usize,
+    /// How many of those have been looked at.
+    checked: usize,
     scratch: &'a mut Scratch,
     recorder: &'a mut R,
 }
@@ -73,21 +87,23 @@ pub struct Visit<'a, R> {
 impl<'a, R: Recorder> Visit<'a, R> {
     pub fn new(
         index: &'a Index,
-        published: &'a [Published],
+        saturation: &'a Saturation,
         context: Context,
         scratch: &'a mut Scratch,
         recorder: &'a mut R,
     ) -> Self {
-        scratch.derived.grow(index.atom_count());
-        scratch.atoms.clear();
+        scratch.derived.reset(index.atom_count());
         scratch.links.clear();
         scratch.propagations.clear();
-        scratch.waiting.clear();
+
         Visit {
             index,
-            published,
+            digest: &saturation.digest,
+            published: &saturation.published,
             context,
             old_links: &[],
+            waiting_count: 0,
+            checked: 0,
             scratch,
             recorder,
         }
@@ -96,10 +112,7 @@ impl<'a, R: Recorder> Visit<'a, R> {
     /// Goes on from what the context has, to a fixed point. Returns whether it is unsatisfiable.
     pub(super) fn run(mut self, old: &Private, old_links: &'a [Link]) -> bool {
         self.old_links = old_links;
-        self.scratch.atoms.extend_from_slice(&old.atoms);
-        for atom in &old.atoms {
-            self.scratch.derived.insert(atom.index());
-        }
+        self.scratch.derived.add_all(old.atoms.iter().copied());
         if old.visited == 0 {
             self.start();
         }
@@ -109,24 +122,36 @@ impl<'a, R: Recorder> Visit<'a, R> {
             }
         }
 
-        let mut next_atom = old.atoms.len();
-        let mut next_link = 0;
-        let mut earlier_atoms = &old.atoms[..];
+        let mut applied = old.atoms.len();
+        let mut conjoined = applied;
+        let mut followed = 0;
+        let mut earlier_atoms = 0..applied;
         loop {
-            while let Some(&atom) = self.scratch.atoms.get(next_atom) {
-                next_atom += 1;
-                self.apply(atom);
+            while applied < self.scratch.derived.count() {
+                let batch = applied..self.scratch.derived.count();
+                applied = batch.end;
+                self.wait(batch.clone());
+                self.apply_all(batch);
             }
-            while let Some(&link) = self.scratch.links.get(next_link) {
-                next_link += 1;
+            // This fetches the targets into the cache. In a loop of their own, the misses overlap.
+            for link in &self.scratch.links[followed..] {
+                black_box(
+                    self.published[link.target.index()]
+                        .propagations
+                        .first()
+                        .copied(),
+                );
+            }
+            while let Some(&link) = self.scratch.links.get(followed) {
+                followed += 1;
                 self.follow(link);
             }
             // Conjunctions are looked at when all else is done, so that few are looked at twice.
-            if next_atom == self.scratch.atoms.len() && next_atom > old.atoms.len() {
-                self.wait_again(std::mem::take(&mut earlier_atoms));
-                self.conjoin();
+            if applied == self.scratch.derived.count() && applied > conjoined {
+                self.wait(std::mem::take(&mut earlier_atoms));
+                self.conjoin(std::mem::replace(&mut conjoined, applied)..applied);
             }
-            if next_atom == self.scratch.atoms.len() {
+            if applied == self.scratch.derived.count() {
                 return self.finish();
             }
         }
@@ -139,6 +164,40 @@ impl<'a, R: Recorder> Visit<'a, R> {
     fn start(&mut self) {
         for atom in self.index.root(self.context).atoms() {
             self.derive(atom, Derivation::Root);
+        }
+    }
+
+    /// Notes the conjunctions that the atoms at these positions may complete. In a loop of their
+    /// own and without a branch, the cache misses for their gists overlap.
+    #[inline(always)]
+    fn wait(&mut self, positions: Range<usize>) {
+        let Scratch {
+            derived, waiting, ..
+        } = self.scratch;
+        let room = self.waiting_count + positions.len();
+        if waiting.len() < room {
+            waiting.resize(room, 0..0);
+        }
+        let mut count = self.waiting_count;
+        for &atom in &derived.atoms()[positions] {
+            let conjunctions = self.digest.conjunctions(atom);
+            let has_any = !conjunctions.is_empty();
+            waiting[count] = conjunctions;
+            count += usize::from(has_any);
+        }
+        self.waiting_count = count;
+    }
+
+    #[inline(always)]
+    fn apply_all(&mut self, positions: Range<usize>) {
+        for position in positions {
+            let atom = self.scratch.derived.atoms()[position];
+            match self.digest.effect(atom) {
+                Effect::Nothing => {}
+                Effect::Implies(sup) if R::IS_SILENT => self.scratch.derived.add(sup),
+                Effect::Propagates(propagation) => self.scratch.propagations.push(propagation),
+                Effect::Implies(_) | Effect::Other => self.apply(atom),
+            }
         }
     }
 
@@ -173,7 +232,7 @@ impl<'a, R: Recorder> Visit<'a, R> {
                 ),
 
                 // These have further premises.
-                Rule::Conjoin(conjunction) => self.scratch.waiting.push(conjunction),
+                Rule::Conjoin(_) => break,
                 Rule::Propagation(propagation) => self.scratch.propagations.push(propagation),
                 Rule::Disjoint(group) => self.clash(atom, group),
 
@@ -204,28 +263,52 @@ impl<'a, R: Recorder> Visit<'a, R> {
     /// R⊓⁺  ─────────────────────  the conjunction occurs negatively
     ///        C ⊑ X₁ ⊓ … ⊓ Xₙ
     /// ```
-    fn conjoin(&mut self) {
-        let mut waiting = std::mem::take(&mut self.scratch.waiting);
-        waiting.retain(|&Conjunction { id, other }| {
-            if !self.holds(other) {
-                return true;
+    fn conjoin(&mut self, new_atoms: Range<usize>) {
+        let Scratch {
+            derived,
+            waiting,
+            candidates,
+            ..
+        } = self.scratch;
+        let is_awaited = |&atom: &Atom| self.digest.is_awaited(atom);
+        if self.checked > 0 && derived.atoms()[new_atoms].iter().any(is_awaited) {
+            self.checked = 0;
+        }
+        let runs = &waiting[self.checked..self.waiting_count];
+        self.checked = self.waiting_count;
+
+        let mut count = 0;
+        for run in runs {
+            if candidates.len() < count + run.len() {
+                candidates.resize(count + run.len(), 0);
             }
-            let (conjunction, conjuncts) = self.index.conjunction(id);
-            let is_complete = conjuncts.iter().all(|&conjunct| self.holds(conjunct));
-            if is_complete {
-                self.derive(conjunction, Derivation::Conjunction(id));
-            }
-            !is_complete
-        });
-        self.scratch.waiting = waiting;
+            let seconds = &self.digest.seconds[run.start as usize..run.end as usize];
+            count += derived.find_among(seconds, run.start, &mut candidates[count..]);
+        }
+        for candidate in 0..count {
+            let position = self.scratch.candidates[candidate] as usize;
+            self.complete(self.digest.remainders[position]);
+        }
     }
 
-    /// Atoms from earlier visits may wait for a conjunct that has come only now.
-    fn wait_again(&mut self, atoms: &[Atom]) {
-        for rule in atoms.iter().flat_map(|&atom| &self.index.rules[atom]) {
-            if let Rule::Conjoin(conjunction) = *rule {
-                self.scratch.waiting.push(conjunction);
-            }
+    /// For a conjunction whose two rarest conjuncts hold.
+    #[inline(always)]
+    fn complete(&mut self, Remainder { id, whole, third }: Remainder) {
+        let is_complete = match third {
+            Some(third) => self.holds(third),
+            None => self
+                .index
+                .conjunction(id)
+                .1
+                .iter()
+                .all(|&conjunct| self.holds(conjunct)),
+        };
+        if R::IS_SILENT {
+            self.scratch
+                .derived
+                .add(select_unpredictable(is_complete, whole, Atom::TOP));
+        } else if is_complete && !self.holds(whole) {
+            self.derive(whole, Derivation::Conjunction(id));
         }
     }
 
@@ -243,15 +326,13 @@ impl<'a, R: Recorder> Visit<'a, R> {
 
     #[inline(always)]
     fn holds(&self, atom: Atom) -> bool {
-        self.scratch.derived.contains(atom.index())
+        self.scratch.derived.contains(atom)
     }
 
     #[inline(always)]
     fn derive(&mut self, atom: Atom, derivation: Derivation) {
         self.recorder.record(Conclusion::Subsumer(atom), derivation);
-        if !self.scratch.derived.put(atom.index()) {
-            self.scratch.atoms.push(atom);
-        }
+        self.scratch.derived.add(atom);
     }
 
     #[inline(always)]
@@ -262,19 +343,12 @@ impl<'a, R: Recorder> Visit<'a, R> {
         }
     }
 
-    /// Empties the sets of the scratch for the next visit, and leaves its lists to be read.
+    /// Empties the set of links for the next visit, and leaves all else to be read.
     fn finish(self) -> bool {
         let is_unsatisfiable = self.holds(Atom::BOTTOM);
         let Scratch {
-            derived,
-            atoms,
-            links,
-            seen_links,
-            ..
+            links, seen_links, ..
         } = self.scratch;
-        for atom in atoms {
-            derived.remove(atom.index());
-        }
         // Clearing costs the capacity, which one large context would make everyone pay.
         if links.len() * 16 > seen_links.capacity() {
             seen_links.clear();

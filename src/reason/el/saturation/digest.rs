@@ -1,0 +1,119 @@
+//! The rules of an index, laid out for the loops that run tens of millions of times.
+//!
+//! The rules of an atom lie two cache misses away in the index. But most atoms have one rule at
+//! most, beside their conjunctions, and a [`Gist`] has that in place.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
+use crate::kb::Id;
+use crate::reason::el::index::{Atom, ConjunctionId, Index, Propagation, Rule};
+
+/// A [`Gist`] for each atom, and the conjunctions in the order of their rarest conjuncts.
+#[derive(Debug)]
+pub struct Digest {
+    /// One more than there are atoms, which ends the conjunctions of the last.
+    gists: Vec<Gist>,
+    /// The second rarest conjunct of each conjunction, which settles most checks.
+    pub seconds: Vec<Atom>,
+    /// The rest of each.
+    pub remainders: Vec<Remainder>,
+    /// The atoms that a conjunction needs which is filed under another.
+    awaited: FixedBitSet,
+}
+
+/// The rules of one atom.
+#[derive(Clone, Copy, Debug)]
+struct Gist {
+    effect: Effect,
+    first_conjunction: u32,
+}
+
+/// What an atom does, apart from completing conjunctions.
+#[derive(Clone, Copy, Debug)]
+pub enum Effect {
+    Nothing,
+    Implies(Atom),
+    Propagates(Propagation),
+    /// The index has to tell.
+    Other,
+}
+
+/// A conjunction without its two rarest conjuncts.
+#[derive(Clone, Copy, Debug)]
+pub struct Remainder {
+    pub id: ConjunctionId,
+    pub whole: Atom,
+    /// Thing if there is no third conjunct. None if there is also a fourth.
+    pub third: Option<Atom>,
+}
+
+impl Digest {
+    pub fn new(index: &Index) -> Digest {
+        let mut digest = Digest {
+            gists: Vec::with_capacity(index.atom_count() + 1),
+            seconds: Vec::new(),
+            remainders: Vec::new(),
+            awaited: FixedBitSet::with_capacity(index.atom_count()),
+        };
+        for atom in index.atoms() {
+            let mut gist = digest.empty_gist();
+            for &rule in &index.rules[atom] {
+                match rule {
+                    Rule::Conjoin(conjunction) => {
+                        let (whole, conjuncts) = index.conjunction(conjunction.id);
+                        let others = conjuncts.iter().filter(|&&own| own != atom);
+                        digest.awaited.extend(others.clone().map(|own| own.index()));
+                        let mut rest = others.copied().filter(|&own| own != conjunction.other);
+                        let third = rest.next().unwrap_or(Atom::TOP);
+                        digest.seconds.push(conjunction.other);
+                        digest.remainders.push(Remainder {
+                            id: conjunction.id,
+                            whole,
+                            third: rest.next().is_none().then_some(third),
+                        });
+                    }
+                    rule => gist.effect = gist.effect.and(rule),
+                }
+            }
+            digest.gists.push(gist);
+        }
+
+        digest.gists.push(digest.empty_gist());
+        digest
+    }
+
+    fn empty_gist(&self) -> Gist {
+        Gist {
+            effect: Effect::Nothing,
+            first_conjunction: self.seconds.len() as u32,
+        }
+    }
+
+    #[inline(always)]
+    pub fn effect(&self, atom: Atom) -> Effect {
+        self.gists[atom.index()].effect
+    }
+
+    #[inline(always)]
+    pub fn is_awaited(&self, atom: Atom) -> bool {
+        self.awaited.contains(atom.index())
+    }
+
+    /// Where the conjunctions lie whose rarest conjunct is `atom`.
+    #[inline(always)]
+    pub fn conjunctions(&self, atom: Atom) -> Range<u32> {
+        self.gists[atom.index()].first_conjunction..self.gists[atom.index() + 1].first_conjunction
+    }
+}
+
+impl Effect {
+    fn and(self, rule: Rule) -> Effect {
+        match (self, rule) {
+            (Effect::Nothing, Rule::Told(sup, _) | Rule::Implies(sup)) => Effect::Implies(sup),
+            (Effect::Nothing, Rule::Propagation(propagation)) => Effect::Propagates(propagation),
+            _ => Effect::Other,
+        }
+    }
+}
