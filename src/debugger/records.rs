@@ -9,7 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Debugger, Files, Logic, ParsedQuery, Refusal};
 use crate::kb::{Axiom, Expr, ExprId, Id, Kb, Name, Origin};
-use crate::load::{self, FactRows, HeldChunk, HeldFacts, Input, Loaded, Options, RowFact};
+use crate::load::{
+    self, FactRows, HeldChunk, HeldFact, HeldFacts, Input, Loaded, Options, RowFact,
+};
 use crate::module::Method;
 use crate::progress::{Progress, Stopped};
 use crate::query::relevance::{self, Need};
@@ -120,7 +122,7 @@ impl Records {
             Cited::Of(individuals) => !individuals.is_empty() && has_relations,
             Cited::Everyone => true,
         };
-        let classes: Vec<ExprId> = self.held.classes().collect();
+        let classes = self.held.classes();
         if cites_everyone || self.reach_beyond_el(&classes) {
             return Ok(by_class);
         }
@@ -178,15 +180,8 @@ impl Records {
 
 /// Adds what is needed of `held`, and all its facts about the individuals `in_full`.
 fn build(kb: &mut Kb, held: HeldFacts, needs: &[Need], in_full: &FxHashSet<Name>) {
-    let need = |individual: Name, class: ExprId| {
-        if in_full.contains(&individual) {
-            Need::Facts
-        } else {
-            needs[class.index()]
-        }
-    };
     let chunks = held.into_chunks().into_par_iter();
-    let choices: Vec<Choice> = chunks.map(|chunk| choose(&chunk, need)).collect();
+    let choices: Vec<Choice> = chunks.map(|chunk| choose(&chunk, needs, in_full)).collect();
 
     let mut merged: ByFact<RowFact> = ByFact::default();
     for choice in choices {
@@ -205,21 +200,28 @@ fn build(kb: &mut Kb, held: HeldFacts, needs: &[Need], in_full: &FxHashSet<Name>
     }
 }
 
-fn choose(chunk: &HeldChunk, need: impl Fn(Name, ExprId) -> Need) -> Choice {
+fn choose(chunk: &HeldChunk, needs: &[Need], in_full: &FxHashSet<Name>) -> Choice {
+    // In a loop of their own, the cache misses of these look-ups overlap.
+    let need_of = |class: &ExprId| needs[class.index()];
+    let needs: Vec<Need> = chunk.classes().iter().map(need_of).collect();
+    let mut needs = needs.into_iter();
+
     let mut kept = Vec::new();
     let mut merged: ByFact<MergedRows> = ByFact::default();
-    let is_needed = |individual, class| need(individual, class) != Need::Nothing;
-    chunk.visit(is_needed, |fact| {
-        let Need::TimesAs(class) = need(fact.individual, fact.class) else {
-            return kept.push(fact);
-        };
-        let rows = merged
-            .entry((fact.individual, class))
-            .or_insert_with(|| MergedRows {
+    chunk.visit(|fact: HeldFact<'_>| match needs.next() {
+        _ if in_full.contains(&fact.individual) => kept.push(fact.unpacked()),
+        Some(Need::Facts) => kept.push(fact.unpacked()),
+        Some(Need::TimesAs(class)) => {
+            let rows = merged.entry((fact.individual, class));
+            let rows = rows.or_insert_with(|| MergedRows {
                 intervals: Vec::new(),
-                origin: fact.origin,
+                origin: fact.origin.clone(),
             });
-        rows.intervals.extend(fact.times.iter());
+            for interval in fact.intervals() {
+                rows.intervals.push(interval);
+            }
+        }
+        Some(Need::Nothing) | None => {}
     });
 
     let as_one = |((individual, class), rows): (_, MergedRows)| RowFact {

@@ -46,7 +46,7 @@ pub use diagnostic::{Diagnostic, Location, Severity};
 pub use disk::{Disk, Formerly, Overlay};
 pub use loader::load;
 pub use source::{Source, fingerprint};
-pub use table::{CodeUse, HeldChunk, HeldFacts, RowFact, StatementReport, TableReport};
+pub use table::{CodeUse, HeldChunk, HeldFact, HeldFacts, RowFact, StatementReport, TableReport};
 
 use crate::kb::{FileId, Kb, Omissions, Origin};
 use crate::syntax::Format;

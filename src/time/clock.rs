@@ -42,14 +42,21 @@ impl Clock {
     /// and a time zone is passed over.
     #[inline]
     pub fn read(&mut self, text: &str) -> Result<Time, TimeError> {
-        // Tables have millions of these.
-        if matches!(self, Clock::Unset | Clock::Calendar(Unit::Day))
-            && let Some(day) = iso::day_number(text)
-        {
-            *self = Clock::Calendar(Unit::Day);
-            return Ok(Time::new(day));
+        match self.read_day(text) {
+            Some(day) => Ok(day),
+            None => self.read_any(text),
         }
-        self.read_any(text)
+    }
+
+    /// The quick way for a plain date where time is in days. Tables have millions of these.
+    #[inline(always)]
+    pub fn read_day(&mut self, text: &str) -> Option<Time> {
+        if !matches!(self, Clock::Unset | Clock::Calendar(Unit::Day)) {
+            return None;
+        }
+        let day = iso::day_number(text)?;
+        *self = Clock::Calendar(Unit::Day);
+        Some(Time::new(day))
     }
 
     fn read_any(&mut self, text: &str) -> Result<Time, TimeError> {

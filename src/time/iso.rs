@@ -23,28 +23,35 @@ pub fn read(text: &str) -> Result<DateTime, TimeError> {
 }
 
 /// How many days after 1970-01-01 a date is. None unless it is just `YYYY-MM-DD`, and exists.
-#[inline]
+#[inline(always)]
 pub fn day_number(text: &str) -> Option<i32> {
     let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = text.as_bytes() else {
         return None;
     };
-    let digits = [y1, y2, y3, y4, m1, m2, d1, d2].map(|digit| digit.wrapping_sub(b'0'));
-    if digits.iter().any(|&digit| digit > 9) {
+    // All eight at once. A digit is 0x30 to 0x39: its upper half is 3, and still is with 6 added.
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes([y1, y2, y3, y4, m1, m2, d1, d2]);
+    let is_thirty_some = |bytes: u64| bytes & (0xf0 * ONES) == 0x30 * ONES;
+    if !is_thirty_some(digits) || !is_thirty_some(digits + 6 * ONES) {
         return None;
     }
-    let pair = |at: usize| i32::from(10 * digits[at] + digits[at + 1]);
-    let year = 100 * pair(0) + pair(2);
-    let month = pair(4);
-    let day = pair(6);
-    Date::new(year as i16, month as i8, day as i8).ok()?;
+    let values = digits & (0x0f * ONES);
+    let [century, _, year, _, month, _, day, _] = (10 * values + (values >> 8)).to_le_bytes();
+    let year = 100 * u32::from(century) + u32::from(year);
+    let month = u32::from(month);
+    let day = u32::from(day);
+    // Every month has 28 days, and telling how many more is slow.
+    if !(1..=12).contains(&month) || !(1..=28).contains(&day) {
+        Date::new(year as i16, month as i8, day as i8).ok()?;
+    }
 
     // Years are counted from March, which puts a leap day last, and from -400, which is a whole
     // cycle of leap years before any that can be written.
     const DAYS_BEFORE_1970: i32 = 865_565;
-    let years = 400 + year - i32::from(month < 3);
+    let years = 400 + year - u32::from(month < 3);
     let months = (month + 9) % 12;
     let days = 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5;
-    Some(days + day - 1 - DAYS_BEFORE_1970)
+    Some((days + day - 1) as i32 - DAYS_BEFORE_1970)
 }
 
 /// Writes the fields of `moment` that `unit` tells apart.

@@ -4,7 +4,7 @@ use clap::Args;
 
 use crate::cli::args::{FileArgs, TimeLimit};
 use crate::cli::json::{InstancesReport, TypesReport};
-use crate::cli::printout::Spreadsheet;
+
 use crate::cli::values::TableFormat;
 use crate::cli::{Failure, Invocation, Status};
 use crate::debugger::{Debugger, Profile, Row, individuals};
@@ -65,10 +65,14 @@ fn list_instances(
             debugger, &instances, consistent, caveats,
         )),
         TableFormat::Csv => {
-            let mut table = Spreadsheet::new(out, kb.clock, &["individual"]);
-            for (name, times) in &instances {
-                table.add(&[kb.names.iri(*name)], times);
-            }
+            out.spreadsheet(
+                kb.clock,
+                &["individual"],
+                &instances,
+                |table, (name, times)| {
+                    table.add(&[kb.names.iri(*name)], times);
+                },
+            );
         }
         TableFormat::Text => {
             let lines: Vec<Line> = instances

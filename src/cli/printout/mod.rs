@@ -16,7 +16,7 @@ use serde::Serialize;
 use serde_json::Serializer;
 
 use self::escapes::{PrintableJson, masked};
-pub use self::table::Spreadsheet;
+
 use super::args::GlobalArgs;
 use super::values::ReportFormat;
 use crate::debugger::Debugger;

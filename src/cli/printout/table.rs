@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rayon::prelude::*;
+
 use super::Printout;
 use crate::cli::json::FactNames;
 use crate::debugger::Profile;
@@ -18,12 +20,9 @@ pub struct Spreadsheet<'a> {
 }
 
 impl<'a> Spreadsheet<'a> {
-    /// `columns` are those before `start` and `end`.
-    pub fn new(out: &'a mut Printout, clock: Clock, columns: &[&str]) -> Spreadsheet<'a> {
-        let writer = csv::Writer::from_writer(&mut out.bytes);
-        let mut table = Spreadsheet { writer, clock };
-        table.row(columns, "start", "end");
-        table
+    fn new(bytes: &'a mut Vec<u8>, clock: Clock) -> Spreadsheet<'a> {
+        let writer = csv::Writer::from_writer(bytes);
+        Spreadsheet { writer, clock }
     }
 
     /// Adds a row of `cells` for each interval of `times`.
@@ -52,6 +51,33 @@ impl<'a> Spreadsheet<'a> {
 }
 
 impl Printout {
+    /// Adds a [`Spreadsheet`] in which `add` makes rows of each of `items`, on all cores.
+    pub fn spreadsheet<T: Sync>(
+        &mut self,
+        clock: Clock,
+        columns: &[&str],
+        items: &[T],
+        add: impl Fn(&mut Spreadsheet<'_>, &T) + Sync,
+    ) {
+        const PIECE: usize = 2048;
+        let piece = |items: &[T]| {
+            let mut bytes = Vec::new();
+            let mut table = Spreadsheet::new(&mut bytes, clock);
+            for item in items {
+                add(&mut table, item);
+            }
+            drop(table);
+            bytes
+        };
+        let pieces: Vec<Vec<u8>> = items.par_chunks(PIECE).map(piece).collect();
+
+        Spreadsheet::new(&mut self.bytes, clock).row(columns, "start", "end");
+        self.bytes.reserve(pieces.iter().map(Vec::len).sum());
+        for piece in pieces {
+            self.bytes.extend(piece);
+        }
+    }
+
     /// Adds a table that has no times.
     pub fn csv<const N: usize>(
         &mut self,
@@ -69,8 +95,7 @@ impl Printout {
     /// Adds all that `profiles` hold as a table.
     pub fn facts_as_csv(&mut self, kb: &Kb, profiles: &[Profile]) {
         let columns = ["subject", "class", "property", "object"];
-        let mut table = Spreadsheet::new(self, kb.clock, &columns);
-        for profile in profiles {
+        self.spreadsheet(kb.clock, &columns, profiles, |table, profile| {
             for (row, times) in &profile.rows {
                 let names = FactNames::new(kb, profile.individual, *row);
                 let cells = [
@@ -81,7 +106,7 @@ impl Printout {
                 ];
                 table.add(&cells.map(Option::unwrap_or_default), times);
             }
-        }
+        });
     }
 }
 

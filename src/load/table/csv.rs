@@ -59,6 +59,7 @@ impl<'t> Records<'t> {
     }
 
     /// Fills `record` with the next one, if there is one. Empty lines are none.
+    #[inline(always)]
     pub fn read(&mut self, record: &mut Record<'t>) -> bool {
         let bytes = self.text.as_bytes();
         while let Some(&byte @ (b'\n' | b'\r')) = bytes.get(self.at) {
@@ -93,11 +94,10 @@ impl<'t> Records<'t> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_field(&mut self) -> &'t str {
         let rest = &self.text[self.at..];
-        let is_end = |byte| ends_field(byte, self.separator);
-        let length = rest.bytes().position(is_end).unwrap_or(rest.len());
+        let length = plain_length(rest.as_bytes(), self.separator);
         self.at += length;
         &rest[..length]
     }
@@ -121,7 +121,7 @@ impl Record<'_> {
     }
 
     /// Empty where the record is too short.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| trimmed(field))
     }
@@ -183,6 +183,31 @@ fn closing(bytes: &[u8], opening: usize, separator: u8) -> Closing {
     }
 }
 
+/// Where the field without quotes ends that `bytes` start with. It looks at eight bytes at a time,
+/// since fields are too short to pay for a call of `memchr`.
+#[inline(always)]
+fn plain_length(bytes: &[u8], separator: u8) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // The lowest bit that this sets is the high one of the first byte that is `wanted`.
+    let matches = |word: u64, wanted: u8| {
+        let difference = word ^ (ONES * u64::from(wanted));
+        difference.wrapping_sub(ONES) & !difference & (ONES << 7)
+    };
+
+    let (words, rest) = bytes.as_chunks();
+    for (position, &word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(word);
+        let ends = matches(word, separator) | matches(word, b'\n') | matches(word, b'\r');
+        if ends != 0 {
+            return 8 * position + ends.trailing_zeros() as usize / 8;
+        }
+    }
+    let plain = rest
+        .iter()
+        .take_while(|&&byte| !ends_field(byte, separator));
+    8 * words.len() + plain.count()
+}
+
 fn ends_field(byte: u8, separator: u8) -> bool {
     byte == separator || byte == b'\n' || byte == b'\r'
 }
@@ -192,7 +217,7 @@ fn line_end(bytes: &[u8], at: usize) -> usize {
 }
 
 /// A field without the padding that exports leave.
-#[inline]
+#[inline(always)]
 fn trimmed(field: &str) -> &str {
     let bytes = field.as_bytes();
     let is_bare = |end: Option<&u8>| end.is_none_or(u8::is_ascii_graphic);

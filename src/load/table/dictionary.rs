@@ -1,11 +1,9 @@
 //! What the cells of earlier rows stood for. Millions of rows have only thousands of codes.
 
-use std::borrow::Cow;
-
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::kb::{Axiom, ExprId, Id, Name, id_type};
+use crate::text_map::TextMap;
 
 /// It follows each cell in a key, and UTF-8 never has it.
 const CELL_END: u8 = 0xff;
@@ -15,21 +13,17 @@ id_type! {
     KeyId
 }
 
-/// From some cells to what they mean. Most are short, and a key that is kept in the table saves a
-/// cache miss for each row.
-pub type Dictionary<T> = FxHashMap<SmallVec<[u8; 16]>, T>;
-
-/// The dictionaries of one statement.
+/// From the cells of one statement to what they mean.
 #[derive(Default)]
 pub struct Dictionaries {
     /// The two parts of a fact are kept apart, since each repeats far more often than the pair.
-    pub subjects: Dictionary<Name>,
-    pub classes: Dictionary<ExprId>,
+    pub subjects: TextMap<Name>,
+    pub classes: TextMap<ExprId>,
     /// For any other statement. None if it is no axiom.
-    pub others: Dictionary<Option<Axiom>>,
+    pub others: TextMap<Option<Axiom>>,
 }
 
-/// The cells that the rows of one block have for one [`Dictionary`].
+/// The cells that the rows of one block have for one of the [`Dictionaries`].
 pub struct Keys<T> {
     bytes: Vec<u8>,
     /// Where each key ends, and the next starts.
@@ -49,10 +43,10 @@ impl<T> Default for Keys<T> {
 }
 
 impl<T: Clone> Keys<T> {
-    #[inline]
-    pub fn add(&mut self, cells: &[Cow<'_, str>]) -> KeyId {
+    #[inline(always)]
+    pub fn add(&mut self, cells: &[impl AsRef<str>]) -> KeyId {
         for cell in cells {
-            self.bytes.extend_from_slice(cell.as_bytes());
+            self.bytes.extend_from_slice(cell.as_ref().as_bytes());
             self.bytes.push(CELL_END);
         }
         self.ends.push(self.bytes.len());
@@ -60,12 +54,12 @@ impl<T: Clone> Keys<T> {
     }
 
     /// The same, but a key that repeats the last one gets its id. Tables are often sorted.
-    #[inline]
-    pub fn add_unless_last(&mut self, cells: &[Cow<'_, str>]) -> KeyId {
+    #[inline(always)]
+    pub fn add_unless_last(&mut self, cells: &[impl AsRef<str>]) -> KeyId {
         if let Some(last) = self.ends.len().checked_sub(1)
             && let [cell] = cells
             && let [earlier @ .., CELL_END] = self.key(last)
-            && earlier == cell.as_bytes()
+            && earlier == cell.as_ref().as_bytes()
         {
             return KeyId::new(last);
         }
@@ -73,17 +67,17 @@ impl<T: Clone> Keys<T> {
     }
 
     /// Finds the keys that earlier blocks had. In a loop this tight, the cache misses overlap.
-    pub fn look_up(&mut self, known: &Dictionary<T>) {
+    pub fn look_up(&mut self, known: &TextMap<T>) {
         let meaning = |position| known.get(self.key(position)).cloned();
         self.meanings = (0..self.ends.len()).map(meaning).collect();
     }
 
     /// What a key means. If no earlier row had it, `read` is asked about its cells.
-    #[inline]
+    #[inline(always)]
     pub fn meaning<E>(
         &mut self,
         id: KeyId,
-        known: &mut Dictionary<T>,
+        known: &mut TextMap<T>,
         read: impl FnOnce(&[&str]) -> Result<T, E>,
     ) -> Result<T, E> {
         if let Some(Some(meaning)) = self.meanings.get(id.index()) {
@@ -95,7 +89,7 @@ impl<T: Clone> Keys<T> {
             Some(meaning) => meaning.clone(),
             None => {
                 let meaning = read(&cells(key))?;
-                known.insert(key.into(), meaning.clone());
+                known.insert(key, meaning.clone());
                 meaning
             }
         };
@@ -105,7 +99,7 @@ impl<T: Clone> Keys<T> {
         Ok(meaning)
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&self, position: usize) -> &[u8] {
         let start = position
             .checked_sub(1)

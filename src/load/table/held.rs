@@ -1,20 +1,13 @@
-//! Facts that are kept in about ten bytes each, until it is known which of them are needed.
-//!
-//! A fact is a run of numbers, each in as many bytes as it needs, seven bits to a byte. Where the
-//! number is usually near the one before, the difference is stored.
+//! Facts that are kept in about a dozen bytes each, until it is known which of them are needed.
 
 use fixedbitset::FixedBitSet;
 
+use super::packing::{Packed, push_signed, push_unsigned};
 use crate::kb::{ExprId, FileId, Id, Name, Origin};
-use crate::time::{Interval, Intervals, Time};
+use crate::time::{Interval, Intervals};
 
-/// In bytes. A list of chunks grows without copying what it has.
-const CHUNK_SIZE: usize = 1 << 20;
-
-/// The flags before each interval.
-const HAS_START: u64 = 1;
-const HAS_END: u64 = 2;
-const HAS_MORE: u64 = 4;
+/// In facts. A list of chunks grows without copying what it has.
+const CHUNK_SIZE: usize = 1 << 15;
 
 /// What one row of a table says.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,11 +19,19 @@ pub struct RowFact {
     pub origin: Origin,
 }
 
+/// A [`RowFact`] whose times are still packed.
+pub struct HeldFact<'a> {
+    pub individual: Name,
+    pub class: ExprId,
+    pub origin: Origin,
+    /// At least one interval.
+    pub(super) times: Packed<'a>,
+}
+
 /// Facts in the order of their rows. Their names and classes are in the knowledge base already.
 #[derive(Clone, Debug, Default)]
 pub struct HeldFacts {
     chunks: Vec<Chunk>,
-    classes: FixedBitSet,
     count: usize,
 }
 
@@ -38,6 +39,8 @@ pub struct HeldFacts {
 #[derive(Clone, Debug)]
 pub struct Chunk {
     file: FileId,
+    classes: Vec<ExprId>,
+    /// For each fact: its individual and its line, each less the one before, the length of its times, and those.
     bytes: Vec<u8>,
     last: Previous,
 }
@@ -55,24 +58,29 @@ impl HeldFacts {
     }
 
     /// Each once, in the order of their ids.
-    pub fn classes(&self) -> impl Iterator<Item = ExprId> {
-        self.classes.ones().map(ExprId::new)
+    pub fn classes(&self) -> Vec<ExprId> {
+        let mut classes = FixedBitSet::new();
+        for class in self.chunks.iter().flat_map(Chunk::classes) {
+            classes.grow_and_insert(class.index());
+        }
+        classes.ones().map(ExprId::new).collect()
     }
 
-    #[inline]
-    pub(super) fn push(&mut self, fact: &RowFact) {
+    #[inline(always)]
+    pub(super) fn push(&mut self, fact: &HeldFact<'_>) {
         self.count += 1;
-        self.classes.grow_and_insert(fact.class.index());
 
         let file = fact.origin.file;
-        let has_room = |chunk: &Chunk| chunk.file == file && chunk.bytes.len() < CHUNK_SIZE;
+        let has_room = |chunk: &Chunk| chunk.file == file && chunk.classes.len() < CHUNK_SIZE;
         if !self.chunks.last().is_some_and(has_room) {
             if let Some(full) = self.chunks.last_mut() {
+                full.classes.shrink_to_fit();
                 full.bytes.shrink_to_fit();
             }
             self.chunks.push(Chunk {
                 file,
-                bytes: Vec::new(),
+                classes: Vec::with_capacity(CHUNK_SIZE),
+                bytes: Vec::with_capacity(8 * CHUNK_SIZE),
                 last: Previous::default(),
             });
         }
@@ -88,133 +96,61 @@ impl HeldFacts {
 }
 
 impl Chunk {
-    /// Visits the facts whose individual and class are `wanted`.
-    pub fn visit(&self, wanted: impl Fn(Name, ExprId) -> bool, mut visit: impl FnMut(RowFact)) {
-        let mut numbers = Numbers(self.bytes.iter());
+    /// Visits the facts in the order of their rows.
+    #[inline]
+    pub fn visit(&self, mut visit: impl FnMut(HeldFact<'_>)) {
+        let mut rest = Packed(&self.bytes);
         let mut last = Previous::default();
-        while numbers.0.len() > 0 {
-            last.individual += numbers.signed();
-            last.line += numbers.signed();
-            let individual = Name::new(last.individual as usize);
-            let class = ExprId::new(numbers.unsigned() as usize);
-            if !wanted(individual, class) {
-                numbers.skip_times();
-                continue;
-            }
-            let origin = Origin {
-                file: self.file,
-                line: last.line as u32,
-                span: 0..0,
-            };
-            visit(RowFact {
-                individual,
+        for &class in &self.classes {
+            last.individual += rest.signed();
+            last.line += rest.signed();
+            let length = rest.unsigned() as usize;
+            visit(HeldFact {
+                individual: Name::new(last.individual as usize),
                 class,
-                times: numbers.times(),
-                origin,
+                origin: Origin {
+                    file: self.file,
+                    line: last.line as u32,
+                    span: 0..0,
+                },
+                times: rest.take(length),
             });
         }
     }
 
-    #[inline]
-    fn push(&mut self, fact: &RowFact) {
+    /// The class of each fact, in that order.
+    pub fn classes(&self) -> &[ExprId] {
+        &self.classes
+    }
+
+    #[inline(always)]
+    fn push(&mut self, fact: &HeldFact<'_>) {
         let own = Previous {
             individual: fact.individual.index() as i64,
             line: fact.origin.line.into(),
         };
-        self.signed(own.individual - self.last.individual);
-        self.signed(own.line - self.last.line);
+        push_signed(&mut self.bytes, own.individual - self.last.individual);
+        push_signed(&mut self.bytes, own.line - self.last.line);
+        push_unsigned(&mut self.bytes, fact.times.0.len() as u64);
+        self.bytes.extend_from_slice(fact.times.0);
+        self.classes.push(fact.class);
         self.last = own;
-        self.unsigned(fact.class.index() as u64);
-
-        let mut intervals = fact.times.iter();
-        while let Some(interval) = intervals.next() {
-            let start = interval.start.finite().map(|start| start as i64);
-            let end = interval.end.finite().map(|end| end as i64);
-            self.unsigned(
-                HAS_START * u64::from(start.is_some())
-                    + HAS_END * u64::from(end.is_some())
-                    + HAS_MORE * u64::from(intervals.len() > 0),
-            );
-            if let Some(start) = start {
-                self.signed(start);
-            }
-            if let Some(end) = end {
-                self.signed(end.wrapping_sub(start.unwrap_or(0)));
-            }
-        }
-    }
-
-    /// The sign goes to the lowest bit, so that a small negative number is short too.
-    #[inline]
-    fn signed(&mut self, number: i64) {
-        self.unsigned(((number << 1) ^ (number >> 63)) as u64);
-    }
-
-    #[inline]
-    fn unsigned(&mut self, mut number: u64) {
-        while number >= 0x80 {
-            self.bytes.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        self.bytes.push(number as u8);
     }
 }
 
-/// Reads back what a [`Chunk`] has written.
-struct Numbers<'a>(std::slice::Iter<'a, u8>);
-
-impl Numbers<'_> {
-    #[inline]
-    fn times(&mut self) -> Intervals {
-        let (first, mut has_more) = self.interval();
-        let mut times = Intervals::from(first);
-        while has_more {
-            let next;
-            (next, has_more) = self.interval();
-            times = times.union(&next.into());
-        }
-        times
+impl HeldFact<'_> {
+    /// Its periods, which may overlap.
+    pub fn intervals(&self) -> impl Iterator<Item = Interval> {
+        self.times.intervals()
     }
 
-    #[inline]
-    fn skip_times(&mut self) {
-        while let (_, true) = self.interval() {}
-    }
-
-    /// With whether another follows.
-    #[inline]
-    fn interval(&mut self) -> (Interval, bool) {
-        let flags = self.unsigned();
-        let mut interval = Interval::ALWAYS;
-        let mut start = 0;
-        if flags & HAS_START != 0 {
-            start = self.signed();
-            interval.start = Time::new(start);
+    pub fn unpacked(&self) -> RowFact {
+        RowFact {
+            individual: self.individual,
+            class: self.class,
+            times: self.times.times(),
+            origin: self.origin.clone(),
         }
-        if flags & HAS_END != 0 {
-            interval.end = Time::new(start.wrapping_add(self.signed()));
-        }
-        (interval, flags & HAS_MORE != 0)
-    }
-
-    #[inline]
-    fn signed(&mut self) -> i64 {
-        let number = self.unsigned();
-        (number >> 1) as i64 ^ -((number & 1) as i64)
-    }
-
-    #[inline]
-    fn unsigned(&mut self) -> u64 {
-        let mut number = 0;
-        let mut shift = 0;
-        for &byte in &mut self.0 {
-            number |= u64::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                break;
-            }
-            shift += 7;
-        }
-        number
     }
 }
 
@@ -223,7 +159,9 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::load::table::packing::push_interval;
     use crate::testing::{arbitrary_intervals, seeded};
+    use crate::time::Time;
 
     fn arbitrary_fact() -> impl Strategy<Value = RowFact> {
         let extreme = prop_oneof![Just(i64::MIN), Just(i64::MAX), any::<i64>()];
@@ -255,15 +193,22 @@ mod tests {
         fn facts_come_back_as_they_went_in(facts in prop::collection::vec(arbitrary_fact(), 0..8)) {
             let mut held = HeldFacts::default();
             for fact in &facts {
-                held.push(fact);
+                let mut times = Vec::new();
+                for interval in fact.times.iter().rev() {
+                    push_interval(&mut times, interval);
+                }
+                held.push(&HeldFact {
+                    individual: fact.individual,
+                    class: fact.class,
+                    origin: fact.origin.clone(),
+                    times: Packed(&times),
+                });
             }
             let mut read = Vec::new();
-            let is_wanted = |class: ExprId| !class.index().is_multiple_of(3);
             for chunk in held.into_chunks() {
-                chunk.visit(|_, class| is_wanted(class), |fact| read.push(fact));
+                chunk.visit(|fact| read.push(fact.unpacked()));
             }
-            let wanted: Vec<_> = facts.into_iter().filter(|fact| is_wanted(fact.class)).collect();
-            prop_assert_eq!(read, wanted);
+            prop_assert_eq!(read, facts);
         }
     }
 }

@@ -5,9 +5,10 @@ use smallvec::SmallVec;
 use super::TableError;
 use super::dictionary::{Dictionaries, KeyId};
 use super::files::TableFile;
-use super::held::{HeldFacts, RowFact};
+use super::held::{HeldFact, HeldFacts, RowFact};
 use super::layout::Layout;
 use super::ledger::Ledger;
+use super::packing::Packed;
 use super::page::Page;
 use super::report::{CodeUse, TableReport};
 use super::scan::{Entry, Outcome, Scan, StatementScan};
@@ -27,7 +28,7 @@ pub struct Intake<'s, 'k, 't> {
     /// How many facts have each class, by its id.
     counts: Vec<Vec<u32>>,
     /// The statement and the class of each fact that is not in `counts` yet.
-    uncounted: Vec<(usize, ExprId)>,
+    uncounted: Vec<(u32, ExprId)>,
     /// Each with its statement.
     pending: Vec<(usize, RowFact)>,
     /// Where facts go in place of the knowledge base.
@@ -109,7 +110,7 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
             let Entry {
                 place, statement, ..
             } = entry;
-            match self.state(entry, &mut scan.statements[statement], page) {
+            match self.state(entry, &mut scan.statements[statement], &scan.times, page) {
                 Ok(()) => self.ledger.has_read_a_row(statement),
                 Err(fault) => self.ledger.skip(statement, *fault, place, page),
             }
@@ -129,6 +130,7 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
         &mut self,
         entry: Entry,
         keys: &mut StatementScan,
+        all_times: &[u8],
         page: Page<'_>,
     ) -> Result<(), Box<RowFault>> {
         let statement = entry.statement;
@@ -142,13 +144,14 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
             } => {
                 let individual = self.subject(statement, keys, subject)?;
                 let class = self.class(statement, keys, class)?;
+                let times = Packed(&all_times[times.start as usize..times.end as usize]);
                 self.add_fact(
                     statement,
-                    RowFact {
+                    &HeldFact {
                         individual,
                         class,
-                        times,
                         origin,
+                        times,
                     },
                 );
             }
@@ -218,21 +221,20 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
     }
 
     #[inline]
-    fn add_fact(&mut self, statement: usize, fact: RowFact) {
-        self.uncounted.push((statement, fact.class));
+    fn add_fact(&mut self, statement: usize, fact: &HeldFact<'_>) {
+        self.uncounted.push((statement as u32, fact.class));
         if let Some(held) = &mut self.held
             && self.sink.tag(statement).is_none()
         {
-            held.push(&fact);
-            // Queries are read more strictly once some fact is timed.
+            held.push(fact);
             let kb = self.sink.kb();
-            if !kb.has_timed_facts() {
-                kb.when(fact.times);
+            if !kb.has_timed_facts() && !fact.times.times().is_always() {
+                kb.note_timed_fact();
             }
             return;
         }
 
-        self.pending.push((statement, fact));
+        self.pending.push((statement, fact.unpacked()));
         if self.pending.len() == PENDING {
             self.flush();
         }
@@ -241,7 +243,7 @@ impl<'s, 'k, 't> Intake<'s, 'k, 't> {
     /// Stores the facts added so far. In loops this tight, their cache misses overlap.
     fn flush(&mut self) {
         for (statement, class) in self.uncounted.drain(..) {
-            let counts = &mut self.counts[statement];
+            let counts = &mut self.counts[statement as usize];
             let class = class.index();
             if counts.len() <= class {
                 counts.resize(class + 1, 0);

@@ -122,8 +122,7 @@ impl CsvLayout {
         }
 
         while records.read(&mut record) {
-            let is_blank = record.cells().all(str::is_empty) && !record.has_stray_quote;
-            if is_blank || record.cells().eq(&self.header.titles) {
+            if self.is_no_row(&record) {
                 continue;
             }
 
@@ -147,6 +146,16 @@ impl CsvLayout {
                 visitor.row(statement, &cells);
             }
         }
+    }
+
+    /// Whether `record` is empty, or the header again.
+    #[inline(always)]
+    fn is_no_row(&self, record: &Record<'_>) -> bool {
+        let first = record.cell(0);
+        let titles = &self.header.titles;
+        let is_blank =
+            first.is_empty() && record.cells().all(str::is_empty) && !record.has_stray_quote;
+        is_blank || titles.first().is_some_and(|title| title == first) && record.cells().eq(titles)
     }
 
     /// Why the cells of `record` may not stand under their titles.

@@ -200,7 +200,6 @@ impl ColumnLedger {
         };
         let doubt = Doubt {
             doubt,
-            column: self.title.clone(),
             cell: cell.into(),
             file: page.name.into(),
             line: page.line(place),

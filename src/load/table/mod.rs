@@ -11,7 +11,7 @@
 //! |---|---|---|
 //! | `files`, `blocks` | Finds the files, unpacks them, and cuts them between rows | one thread |
 //! | `layout`, `csv`, `json` | Splits a block into rows and cells | all cores |
-//! | `rules`, `spelling` | Decides what a row says, and reads its dates and numbers | all cores |
+//! | `rules`, `plain`, `spelling` | Decides what a row says, and reads its dates and numbers | all cores |
 //! | `scan`, `dictionary` | Looks its cells up among those of earlier blocks | all cores |
 //! | `intake` | Makes names of the new ones, and states the facts in the order of the rows, or has them `held` | one thread |
 //!
@@ -31,8 +31,10 @@ mod json;
 mod layout;
 mod ledger;
 mod numbers;
+mod packing;
 mod page;
 mod pass;
+mod plain;
 mod report;
 mod rules;
 mod scan;
@@ -42,7 +44,7 @@ mod tests;
 
 use std::path::Path;
 
-pub use self::held::{Chunk as HeldChunk, HeldFacts, RowFact};
+pub use self::held::{Chunk as HeldChunk, HeldFact, HeldFacts, RowFact};
 use self::intake::Intake;
 use self::pass::Pass;
 pub use self::report::{CodeUse, StatementReport, TableReport};

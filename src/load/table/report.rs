@@ -46,7 +46,6 @@ pub struct CodeUse {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt {
     pub doubt: CellDoubt,
-    pub column: String,
     pub cell: String,
     pub file: String,
     pub line: u32,

@@ -36,20 +36,20 @@ use smallvec::SmallVec;
 
 use super::doubts::ColumnDoubts;
 use super::layout::Place;
+use super::packing::push_interval;
 use super::spelling::{self, Misspelt, Sort, Spelling};
 use super::{dates, numbers};
 use crate::kb::Id;
 use crate::kb::mapping::{Amount, ColumnId, Constant, Piece, Shift, Test, TimeChoice};
 use crate::load::{Ambiguity, CellDoubt, CellFault, RowFault};
 use crate::syntax::language::{ColumnUse, Content, Form};
-use crate::time::{Clock, Interval, Intervals, Time, compare_moments};
+use crate::time::{Clock, Interval, Time, compare_moments};
 
 /// What a row comes to, unless it is [`Misread`].
 pub enum Verdict {
     Filtered,
     SaysNothing,
     States {
-        times: Intervals,
         /// How many of its periods are open at an end that a cell could have closed.
         open_periods: usize,
     },
@@ -87,9 +87,14 @@ pub struct Row<'a, 'c> {
 }
 
 impl<'c> Row<'_, 'c> {
-    /// If the row states something, `fillers` gets a cell for each hole.
+    /// If the row states something, `fillers` gets a cell for each hole, and its periods are packed
+    /// onto `times`.
     #[inline]
-    pub fn read(&mut self, fillers: &mut Fillers<'c>) -> Result<Verdict, Misread> {
+    pub fn read(
+        &mut self,
+        fillers: &mut Fillers<'c>,
+        times: &mut Vec<u8>,
+    ) -> Result<Verdict, Misread> {
         if !self.passes_filter()? {
             return Ok(Verdict::Filtered);
         }
@@ -109,10 +114,10 @@ impl<'c> Row<'_, 'c> {
                 return Err(self.empty(column));
             }
         }
-        self.times()
+        self.times(times)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn passes_filter(&mut self) -> Result<bool, Misread> {
         let mut unreadable = None;
         for test in &self.form.selection.filter {
@@ -215,13 +220,12 @@ impl<'c> Row<'_, 'c> {
     }
 
     #[inline]
-    fn times(&mut self) -> Result<Verdict, Misread> {
+    fn times(&mut self, times: &mut Vec<u8>) -> Result<Verdict, Misread> {
         let periods = &self.form.selection.periods;
-        let mut times = if periods.is_empty() {
-            Intervals::always()
-        } else {
-            Intervals::default()
-        };
+        let length_before = times.len();
+        if periods.is_empty() {
+            push_interval(times, Interval::ALWAYS);
+        }
 
         let mut open_periods = 0;
         for period in periods {
@@ -238,22 +242,15 @@ impl<'c> Row<'_, 'c> {
             let Some(interval) = interval else {
                 return Err(self.bad(None, CellFault::StopsBeforeStart));
             };
-            times = if times.is_empty() {
-                interval.into()
-            } else {
-                times.union(&interval.into())
-            };
+            push_interval(times, interval);
         }
 
-        if times.is_empty() {
+        if times.len() == length_before {
             let mut columns = periods[0].columns();
             let empty = columns.find(|&column| self.is_empty(column));
             return Err(self.empty(empty.unwrap_or_default()));
         }
-        Ok(Verdict::States {
-            times,
-            open_periods,
-        })
+        Ok(Verdict::States { open_periods })
     }
 
     /// One end of a period. None if it is open.

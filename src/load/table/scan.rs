@@ -1,20 +1,26 @@
 //! Reads the rows of one block as far as that can be done without the knowledge base.
 
+use std::ops::Range;
+
 use super::dictionary::{Dictionaries, KeyId, Keys};
 use super::doubts::ColumnDoubts;
 use super::layout::{Place, RowVisitor};
+use super::packing::push_interval;
+use super::plain::{PlainForm, PlainRow};
 use super::rules::{Fillers, Halt, Misread, Row, Verdict};
 use super::spelling::Spelling;
 use crate::kb::{Axiom, ExprId, Name};
 use crate::load::RowFault;
 use crate::syntax::language::{Form, StatementKind};
-use crate::time::{Clock, Intervals};
+use crate::time::{Clock, Time};
 
 /// What the rows of one block say.
 #[derive(Default)]
 pub struct Scan {
     /// In the order of the rows.
     pub entries: Vec<Entry>,
+    /// The periods of all facts, packed.
+    pub times: Vec<u8>,
     pub statements: Vec<StatementScan>,
     pub records: usize,
     /// The records that some statement was given or could not read.
@@ -54,7 +60,8 @@ pub enum Outcome {
     Fact {
         subject: KeyId,
         class: KeyId,
-        times: Intervals,
+        /// Where they are in [`Scan::times`].
+        times: Range<u32>,
     },
     Other(KeyId),
     Skipped(Box<RowFault>),
@@ -83,6 +90,8 @@ impl Scan {
 /// Fills a [`Scan`].
 pub struct Scanner<'a> {
     forms: &'a [&'a Form],
+    /// By statement.
+    plain_forms: Vec<Option<PlainForm>>,
     spelling: Spelling<'a>,
     place: Place,
     /// So far, every statement has filtered the record at `place`.
@@ -103,6 +112,7 @@ impl<'a> Scanner<'a> {
         };
         let scan = Scan {
             entries: Vec::with_capacity(lines + 1),
+            times: Vec::with_capacity(8 * lines),
             statements: forms.iter().map(statement).collect(),
             first_clock: clock,
             clock,
@@ -110,6 +120,7 @@ impl<'a> Scanner<'a> {
         };
         Scanner {
             forms,
+            plain_forms: forms.iter().map(|form| PlainForm::of(form)).collect(),
             spelling,
             place: Place::default(),
             is_filtered: true,
@@ -118,7 +129,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn stated(&mut self, statement: usize, fillers: &Fillers<'_>, times: Intervals) -> Outcome {
+    fn stated(&mut self, statement: usize, fillers: &Fillers<'_>, times: Range<u32>) -> Outcome {
         let own = &mut self.scan.statements[statement];
         let StatementKind::Fact { subject_holes } = self.forms[statement].kind else {
             return Outcome::Other(own.others.add(fillers));
@@ -131,6 +142,51 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[inline(always)]
+    fn add_plain(&mut self, statement: usize, row: &PlainRow<'_>) {
+        let times_start = self.scan.times.len() as u32;
+        push_interval(&mut self.scan.times, row.period);
+        self.scan.open_periods += usize::from(row.period.end == Time::INF);
+
+        let own = &mut self.scan.statements[statement];
+        let outcome = Outcome::Fact {
+            subject: own.subjects.add_unless_last(&[row.subject]),
+            class: own.classes.add(&[row.code]),
+            times: times_start..self.scan.times.len() as u32,
+        };
+        self.add(statement, outcome);
+    }
+
+    fn add_by_the_rules(&mut self, statement: usize, cells: &[&str]) {
+        let own = &mut self.scan.statements[statement];
+        let mut row = Row {
+            form: self.forms[statement],
+            statement,
+            cells,
+            place: self.place,
+            spelling: self.spelling,
+            clock: &mut self.scan.clock,
+            doubts: &mut own.doubts,
+        };
+        let mut fillers = Fillers::new();
+        let times_start = self.scan.times.len() as u32;
+        match row.read(&mut fillers, &mut self.scan.times) {
+            Ok(Verdict::Filtered) => own.has_passed_over_a_row = true,
+            Ok(Verdict::SaysNothing) => {
+                own.has_passed_over_a_row = true;
+                self.count_as_unfiltered();
+            }
+            Ok(Verdict::States { open_periods }) => {
+                let times = times_start..self.scan.times.len() as u32;
+                self.scan.open_periods += open_periods;
+                let outcome = self.stated(statement, &fillers, times);
+                self.add(statement, outcome);
+            }
+            Err(Misread::Skipped(fault)) => self.add(statement, Outcome::Skipped(fault)),
+            Err(Misread::Halt(halt)) => self.scan.halt = Some(self.entry(statement, halt)),
+        }
+    }
+
     fn entry<T>(&self, statement: usize, outcome: T) -> Entry<T> {
         Entry {
             place: self.place,
@@ -139,7 +195,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, statement: usize, outcome: Outcome) {
         self.count_as_unfiltered();
         self.scan.entries.push(self.entry(statement, outcome));
@@ -158,7 +214,7 @@ impl RowVisitor for Scanner<'_> {
         self.scan.records += 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(&mut self, statement: usize, cells: &[&str]) {
         if self.scan.halt.is_some() {
             return;
@@ -168,32 +224,12 @@ impl RowVisitor for Scanner<'_> {
             doubts.is_filled |= !cell.is_empty();
         }
 
-        let mut row = Row {
-            form: self.forms[statement],
-            statement,
-            cells,
-            place: self.place,
-            spelling: self.spelling,
-            clock: &mut self.scan.clock,
-            doubts: &mut own.doubts,
-        };
-        let mut fillers = Fillers::new();
-        match row.read(&mut fillers) {
-            Ok(Verdict::Filtered) => own.has_passed_over_a_row = true,
-            Ok(Verdict::SaysNothing) => {
-                own.has_passed_over_a_row = true;
-                self.count_as_unfiltered();
-            }
-            Ok(Verdict::States {
-                times,
-                open_periods,
-            }) => {
-                self.scan.open_periods += open_periods;
-                let outcome = self.stated(statement, &fillers, times);
-                self.add(statement, outcome);
-            }
-            Err(Misread::Skipped(fault)) => self.add(statement, Outcome::Skipped(fault)),
-            Err(Misread::Halt(halt)) => self.scan.halt = Some(self.entry(statement, halt)),
+        if let Some(form) = self.plain_forms[statement]
+            && let Some(row) = form.read(cells, &mut self.scan.clock)
+        {
+            self.add_plain(statement, &row);
+        } else {
+            self.add_by_the_rules(statement, cells);
         }
     }
 

@@ -12,7 +12,8 @@ pub struct NamedPart {
     /// The classes of the signature, sorted.
     classes: Vec<ExprId>,
     names: Vec<Name>,
-    individuals: FxHashMap<Name, NamedIndividual>,
+    /// Boxed, since they are moved several times on their way here.
+    individuals: FxHashMap<Name, Box<NamedIndividual>>,
 }
 
 /// What is entailed of one individual, within the signature.
@@ -61,7 +62,7 @@ impl NamedPart {
     /// `individuals` has an entry for each name, even where several stand for one individual.
     pub(in crate::reason) fn new(
         classes: Vec<ExprId>,
-        individuals: Vec<(Name, NamedIndividual)>,
+        individuals: Vec<(Name, Box<NamedIndividual>)>,
     ) -> NamedPart {
         let names = individuals.iter().map(|(name, _)| *name).collect();
         let mut arrivals = Vec::new();
@@ -97,7 +98,7 @@ impl NamedPart {
         if own.name == name {
             Some(own)
         } else {
-            self.individuals.get(&own.name).or(Some(own))
+            Some(self.individuals.get(&own.name).unwrap_or(own))
         }
     }
 
@@ -106,6 +107,7 @@ impl NamedPart {
         self.names
             .iter()
             .filter_map(|name| self.individuals.get(name).filter(|own| own.name == *name))
+            .map(Box::as_ref)
     }
 
     /// When `individual` is in `class`, which must be in the signature.

@@ -10,7 +10,7 @@ use clap::Args;
 use super::{read_time, unless_inconsistent};
 use crate::cli::args::{FileArgs, TimeLimit};
 use crate::cli::json::{AttritionJson, QueryReport};
-use crate::cli::printout::{Printout, Spreadsheet};
+use crate::cli::printout::Printout;
 use crate::cli::values::TableFormat;
 use crate::cli::{Failure, Invocation, Status};
 use crate::debugger::{
@@ -274,13 +274,12 @@ fn print_csv(out: &mut Printout, result: &QueryResult<'_>) {
         .iter()
         .map(String::as_str)
         .collect();
-    let mut table = Spreadsheet::new(out, kb.clock, &variables);
-    for row in &result.rows {
+    out.spreadsheet(kb.clock, &variables, &result.rows, |table, row| {
         let iris: Vec<&str> = row
             .bindings
             .iter()
             .map(|&name| kb.names.iri(name))
             .collect();
         table.add(&iris, &row.times);
-    }
+    });
 }

@@ -232,3 +232,44 @@ fn a_no_break_space_in_a_name_is_a_space() {
     let facts = facts("From \"t.csv\": a Type {C}", "C\nsore\u{a0}throat");
     assert_eq!(facts, ["a Type 'sore throat'"]);
 }
+
+#[test]
+fn plain_rows_are_read_as_the_rules_read_them() {
+    let names = ["p1", "", "NA", "7.0", "Zoë"];
+    let times = [
+        "2024-01-31",
+        "2024-02-29",
+        "2023-02-29",
+        "2024-13-01",
+        "2024-0:-01",
+        "",
+        "NULL",
+        "20240301",
+    ];
+    let mut table = String::from("ID,CODE,START,STOP,ALL\n");
+    for (position, start) in times.iter().enumerate() {
+        for stop in times {
+            for name in names {
+                table +=
+                    &format!("{name},{position},{start},{stop},y\np2,{name},{start},{stop},y\n");
+            }
+        }
+    }
+
+    let outcome = |statement: &str| {
+        let loaded = read(statement, &table).unwrap();
+        let report = &loaded.tables[0];
+        (axioms(&loaded.kb), report.skipped, report.open_periods)
+    };
+    for statement in [
+        VISITS.into(),
+        VISITS.replace("{STOP}", "{STOP} else {START}"),
+    ] {
+        let plain = outcome(&statement);
+        assert!(plain.0.len() > 10 && plain.1 > 10);
+        assert_eq!(
+            plain,
+            outcome(&statement.replace("csv\":", "csv\" where {ALL} = \"y\":"))
+        );
+    }
+}

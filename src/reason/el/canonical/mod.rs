@@ -103,7 +103,7 @@ impl CanonicalModel {
     /// Completes the individuals, on all cores.
     pub fn named_part(&self, progress: &Progress) -> Result<NamedPart, Stopped> {
         let individuals = self.population.read(progress, |completion, name| {
-            Some((name, named::read(&self.anonymous, completion, name)))
+            Some((name, named::read(&self.anonymous, completion, name).into()))
         })?;
         Ok(NamedPart::new(self.anonymous.classes(), individuals))
     }
@@ -119,7 +119,7 @@ impl CanonicalModel {
         everyone.sort_unstable();
 
         let completion = Completion::withholding(model, &everyone, withheld, progress)?;
-        let read = |name| (name, named::read(&self.anonymous, &completion, name));
+        let read = |name| (name, named::read(&self.anonymous, &completion, name).into());
         let individuals = everyone.into_iter().map(read).collect();
         Ok(NamedPart::new(self.anonymous.classes(), individuals))
     }
