@@ -58,8 +58,16 @@ enum Quality {
     Scattered,
 }
 
+/// Those among whom one is picked for a query. They are listed while nothing is typed.
+pub struct People {
+    pub everyone: Arc<[Name]>,
+    /// Those in its answers.
+    pub matching: FxHashSet<Name>,
+}
+
 /// The names of one state, matched in the background so that a keystroke never waits for them.
 pub struct NameMatcher {
+    pub people: Option<People>,
     nucleo: Nucleo<Alias>,
     filling: Job<()>,
     debugger: Debugger,
@@ -87,6 +95,7 @@ impl NameMatcher {
 
         let injector = nucleo.injector();
         NameMatcher {
+            people: None,
             nucleo,
             filling: context.spawn(move |debugger, progress| fill(&injector, debugger, progress)),
             debugger: context.debugger().clone(),
@@ -156,6 +165,15 @@ impl NameMatcher {
 
     /// Obsolete terms come after all live ones that match in earnest, unless one is named by its ID.
     fn ranked(&self) -> Vec<Alias> {
+        if let Some(people) = &self.people
+            && self.pattern.is_empty()
+            && !people.everyone.is_empty()
+        {
+            let spelling = Spelling::Own;
+            let first = people.everyone.iter().take(SHOWN);
+            return first.map(|&name| Alias { name, spelling }).collect();
+        }
+
         let kb = self.debugger.kb();
         let wanted = self.pattern.to_lowercase();
         let mut ranked = Vec::new();
@@ -251,6 +269,11 @@ impl NameMatcher {
         }
 
         let mut notes = Vec::new();
+        if let Some(people) = &self.people
+            && people.matching.contains(&name)
+        {
+            notes.push("matches".to_owned());
+        }
         if let Some(kind) = names.kind(name)
             && kind != Kind::Class
         {

@@ -20,7 +20,7 @@ use ratatui::widgets::{Clear, Widget};
 pub use self::filter::{FilterInput, FilterKey};
 pub use self::finder::{Finder, Recipient};
 pub use self::help::Help;
-pub use self::matcher::NameMatcher;
+pub use self::matcher::{NameMatcher, People};
 pub use self::menu::{Menu, MenuItem};
 pub use self::prompt::Prompt;
 use super::views::ViewContext;

@@ -164,3 +164,18 @@ fn stepping_shows_where_a_match_appears_and_goes() {
         .press("PgDn e")
         .shows("p matches from 1 to 2");
 }
+
+#[test]
+fn the_finder_opens_on_the_individuals_and_marks_who_matches() {
+    let mut driver = text("ann Type Ill\nbob Type Well\nq(?x) := { Ill(?x) }");
+    driver.press("6 /");
+    let screen = driver.screen();
+    let is_marked = |name: &str| {
+        let mut rows = screen.lines().filter(|row| row.contains("individual"));
+        rows.find(|row| row.contains(name))
+            .unwrap()
+            .contains("matches")
+    };
+    assert!(is_marked("ann") && !is_marked("bob"), "{screen}");
+    driver.press("↓ Enter").shows("bob never matches");
+}

@@ -7,15 +7,21 @@ use crate::debugger::{Edit, Question};
 use crate::kb::Name;
 use crate::load::Diagnostic;
 use crate::tui::effects::{Effect, Prompting};
-use crate::tui::overlays::{Finder, Overlay, Prompt, Recipient, Reply};
+use crate::tui::overlays::{Finder, Overlay, People, Prompt, Recipient, Reply};
 use crate::tui::saving;
+use crate::tui::views::Tab;
 
 impl Workspace {
     pub(super) fn open_finder(&mut self, recipient: Recipient) {
+        self.names.people = (self.tab == Tab::Query).then(|| People {
+            everyone: self.context.snapshot.individuals.clone(),
+            matching: self.views.query.matching(),
+        });
         self.overlay = Some(Overlay::Finder(Finder::new(&mut self.names, recipient)));
     }
 
     pub(super) fn open_prompt(&mut self, purpose: Prompting, text: String) {
+        self.names.people = None;
         let earlier = self.entered.get(&purpose).cloned().unwrap_or_default();
         self.overlay = Some(Overlay::Prompt(Prompt::new(purpose, text, earlier)));
     }

@@ -23,6 +23,7 @@ use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use rustc_hash::FxHashSet;
 
 use self::answering::Answering;
 use self::detail::Detail;
@@ -115,6 +116,17 @@ impl QueryView {
         self.sheet = None;
         self.focus = QueryFocus::Answers;
         Ok(())
+    }
+
+    /// The individuals in the answers so far.
+    pub fn matching(&self) -> FxHashSet<Name> {
+        let rows = self
+            .answering
+            .answers()
+            .map_or(&[][..], |answers| &answers.rows);
+        rows.iter()
+            .flat_map(|row| row.bindings.iter().copied())
+            .collect()
     }
 
     /// The texts of the queries that were typed or drafted here.
