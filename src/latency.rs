@@ -3,8 +3,8 @@
 
 use std::hint::black_box;
 use std::path::Path;
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 use crate::debugger::{Debugger, Edit, Explanation, Question};
 use crate::kb::{Kind, Name};
@@ -76,6 +76,26 @@ pub fn keystrokes(path: &Path, keys: &[&str]) -> Vec<Duration> {
     for name in keys {
         thread::sleep(KEY_INTERVAL);
         times.push(timed(|| driver.send(key(name))));
+    }
+    times
+}
+
+/// From saving each of `versions` as `small`, which is open beside `large`, to the finished frame.
+pub fn saves(large: &Path, small: &Path, versions: &[String]) -> Vec<Duration> {
+    fs::write(small, "# Nothing yet.\n").expect("the folder takes a file");
+    let inputs = [large, small].map(|path| Input::Path(path.into()));
+    let mut driver = Driver::open(inputs.into(), Driver::settings());
+
+    let mut times = Vec::new();
+    for version in versions {
+        driver.press("Home");
+        times.push(timed(|| {
+            fs::write(small, version).expect("the folder takes a file");
+            while !driver.has_on_screen("Reloaded") {
+                thread::sleep(Duration::from_millis(5));
+                driver.draw();
+            }
+        }));
     }
     times
 }

@@ -1,7 +1,7 @@
 //! `cargo bench --features bench --bench speed [-- NAME...] [-- ONTOLOGY]`
 //!
 //! Names choose benchmarks. A file takes the place of the synthetic terminology in `switch` and
-//! `latency`.
+//! `latency`. The generated inputs are kept in `$ELUCID_INPUTS`, if that names a folder.
 
 mod generators;
 mod process;
@@ -12,7 +12,6 @@ use std::time::Duration;
 use std::{env, fs};
 
 use elucid::latency;
-use tempfile::TempDir;
 
 /// The classes of the largest terminology.
 const FULL: usize = 360_000;
@@ -21,20 +20,21 @@ const SAMPLES: usize = 500;
 
 struct Bench {
     /// Generated inputs are kept here, for all the benchmarks that use them.
-    folder: TempDir,
+    folder: PathBuf,
     /// The ontology on the command line.
     given: Option<PathBuf>,
 }
 
 type Benchmark = fn(&Bench);
 
-const BENCHMARKS: [(&str, Benchmark); 9] = [
+const BENCHMARKS: [(&str, Benchmark); 10] = [
     ("terminology", Bench::classification),
     ("chain", Bench::chain),
     ("shapes", Bench::shapes),
     ("justifications", Bench::justifications),
     ("latency", Bench::latency),
     ("switch", Bench::switch),
+    ("save", Bench::save),
     ("time", Bench::time),
     ("hospital", Bench::hospital),
     ("branching", Bench::branching),
@@ -45,8 +45,9 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with("--"))
         .partition(|word| Path::new(word).is_file());
+    let scratch = tempfile::tempdir().expect("a scratch folder");
     let bench = Bench {
-        folder: tempfile::tempdir().expect("a scratch folder"),
+        folder: env::var_os("ELUCID_INPUTS").map_or(scratch.path().into(), PathBuf::from),
         given: files.first().map(PathBuf::from),
     };
     for (name, run) in BENCHMARKS {
@@ -78,7 +79,7 @@ fn classify(what: &str, file: &Path) -> f64 {
 impl Bench {
     /// The file of this name, which is written the first time it is asked for.
     fn file(&self, name: &str, content: impl FnOnce() -> String) -> PathBuf {
-        let path = self.folder.path().join(name);
+        let path = self.folder.join(name);
         if !path.exists() {
             fs::write(&path, content()).expect("the scratch folder takes a file");
         }
@@ -147,6 +148,14 @@ impl Bench {
         let median = percentiles("switching one axiom off", times.switches);
         let ratio = full.div_duration_f64(median);
         println!("  full classification: {full:.2?}, which is {ratio:.0} times the median");
+    }
+
+    fn save(&self) {
+        let version = |n| format!("Own SubClassOf Disorder{}\n", 7919 * n);
+        let versions: Vec<String> = (1..=20).map(version).collect();
+        let small = self.folder.join("own.kb");
+        let times = latency::saves(&self.terminology(FULL), &small, &versions);
+        percentiles("from a save to the new hierarchy", times);
     }
 
     fn time(&self) {

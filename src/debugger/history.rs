@@ -59,8 +59,10 @@ impl EditedAxioms {
         let new = &later.loaded().kb;
         let mut both = old.clone();
         let mut kept = FixedBitSet::with_capacity(old.axiom_ids().len());
+        let shared = new.shared_with(old).axioms;
+        kept.insert_range(..shared);
         let mut added = Vec::new();
-        for axiom in new.axiom_ids() {
+        for axiom in (shared..new.axiom_ids().len()).map(AxiomId::new) {
             let adopted = both.adopt(new, &new[axiom]);
             match both.find_axiom(&adopted) {
                 Some(counterpart) => kept.insert(counterpart.index()),
@@ -109,7 +111,9 @@ impl Baseline {
             disk,
             ..now.files.options.clone()
         };
-        let state = Debugger::open(&inputs, &options, progress).map_err(NoBaseline::Refused)?;
+        let state = now
+            .open_beside(&inputs, &options, progress)
+            .map_err(NoBaseline::Refused)?;
 
         let edited = EditedAxioms::between(&state, now);
         now.mark_changed(&edited.added);

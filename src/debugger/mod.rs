@@ -39,6 +39,7 @@ mod records;
 mod redundancy;
 mod references;
 mod refusal;
+mod reloading;
 mod repairs;
 pub mod restrictions;
 mod rewriting;
@@ -72,7 +73,8 @@ pub use self::records::{Cited, Records};
 pub use self::redundancy::Redundancy;
 pub use self::references::{BrokenReference, Defect};
 pub use self::refusal::{Refusal, typed};
-
+use self::reloading::Base;
+pub use self::reloading::Rereading;
 pub use self::repairs::{Cost, Repair, RepairRequest};
 pub use self::rewriting::Rewritten;
 pub use self::screening::{Candidate, Criterion, Screened, Screening};
@@ -133,6 +135,7 @@ struct Files {
     inputs: Vec<Input>,
     options: Options,
     loaded: Arc<Loaded>,
+    base: Option<Base>,
     lookup: Arc<OnceLock<Lookup>>,
     annotations: OnceLock<Annotations>,
     past: Past,
@@ -144,6 +147,7 @@ impl Files {
             inputs: inputs.to_vec(),
             options,
             loaded,
+            base: None,
             lookup: Arc::default(),
             annotations: OnceLock::new(),
             past: Past::default(),
@@ -176,14 +180,30 @@ impl Debugger {
         options: &Options,
         progress: &Progress,
     ) -> Result<Debugger, Refusal> {
-        Debugger::of(inputs, options, load::load(inputs, options, progress)?)
+        Debugger::of(
+            inputs,
+            options,
+            load::load(inputs, options, progress)?,
+            None,
+        )
     }
 
-    fn of(inputs: &[Input], options: &Options, loaded: Loaded) -> Result<Debugger, Refusal> {
+    fn of(
+        inputs: &[Input],
+        options: &Options,
+        loaded: Loaded,
+        base: Option<Base>,
+    ) -> Result<Debugger, Refusal> {
         let loaded = Arc::new(loaded);
-
-        let theory = Theory::new(Arc::new(loaded.kb.clone()));
-        let files = Files::new(inputs, options.clone(), loaded.clone());
+        let kb = Arc::new(loaded.kb.clone());
+        let theory = match &base {
+            Some(base) => base.theory.extended(kb),
+            None => Theory::new(kb),
+        };
+        let files = Files {
+            base,
+            ..Files::new(inputs, options.clone(), loaded.clone())
+        };
         let debugger = Debugger::new(Arc::new(files), Arc::new(theory), Logic::default());
         match debugger.calculus.refusals().into_iter().next() {
             Some(gap) => Err(Refusal::Stated { loaded, gap }),
@@ -209,19 +229,19 @@ impl Debugger {
         Debugger::new(self.files.clone(), self.theory.clone(), logic)
     }
 
-    /// The same files as they are now, without any edits.
-    pub fn reload(&self, progress: &Progress) -> Result<Debugger, Refusal> {
-        let reloaded = Debugger::open(&self.files.inputs, &self.files.options, progress)?;
-        Ok(reloaded.in_logic(self.logic))
-    }
-
     /// Builds the indexes that every question needs, so that the first one is as quick as the rest.
     pub fn prepare(&self, progress: &Progress) -> Result<(), Stopped> {
         self.lookup();
+        self.kb().names.frozen_words();
         self.theory.extractor();
         self.gaps();
         self.consistency(progress)?;
         Ok(())
+    }
+
+    /// Builds the index that tells what an edit touches.
+    pub fn prepare_for_edits(&self) {
+        self.mentioning(Name::THING);
     }
 
     pub fn kb(&self) -> &Arc<Kb> {

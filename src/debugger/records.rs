@@ -61,7 +61,7 @@ impl Records {
         };
         let mut loaded = load::load(inputs, &options, progress)?;
         let held = mem::take(&mut loaded.held);
-        let without_rows = Debugger::of(inputs, &options, loaded)?.in_logic(logic);
+        let without_rows = Debugger::of(inputs, &options, loaded, None)?.in_logic(logic);
         Ok(Records { without_rows, held })
     }
 

@@ -7,6 +7,7 @@ use std::fmt::Debug;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 /// The file system as one load sees it. Paths keep their meaning under an [`Overlay`], so imports,
 /// catalogs and relative IRIs resolve as they would have then.
@@ -29,6 +30,27 @@ pub trait Overlay: Debug + Send + Sync {
 pub enum Formerly {
     Present,
     Absent,
+}
+
+/// What tells, without reading a file, that it was saved.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FileStamp {
+    modified: SystemTime,
+    length: u64,
+}
+
+impl FileStamp {
+    /// None for a file that is gone, and for a pipe, which cannot be read again.
+    pub fn of(path: &Path) -> Option<FileStamp> {
+        let metadata = path
+            .metadata()
+            .ok()
+            .filter(|found| found.is_file() || found.is_dir())?;
+        Some(FileStamp {
+            modified: metadata.modified().ok()?,
+            length: metadata.len(),
+        })
+    }
 }
 
 impl Disk {

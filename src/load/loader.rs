@@ -15,7 +15,7 @@ use super::open_file::{LocatedImport, MAX_WARNINGS, OpenFile};
 use super::table::{HeldFacts, TableReader};
 use super::{
     Cause, Diagnostic, Input, Loaded, Location, Namesake, Options, Severity, Source, damage,
-    decode, fingerprint,
+    decode, fingerprint, foundation,
 };
 use crate::kb::File;
 use crate::progress::Progress;
@@ -28,32 +28,8 @@ pub fn load(
     options: &Options,
     progress: &Progress,
 ) -> Result<Loaded, Diagnostic> {
-    let mut loader = Loader {
-        options: options.clone(),
-        progress: progress.clone(),
-        labelling: Some(Labelling::new(options.labels.clone())),
-        locator: ImportLocator::new(&options.disk),
-        ..Loader::default()
-    };
-    if let Some(catalog) = &options.catalog {
-        loader.locator.catalogs.add(catalog)?;
-    }
-
-    for input in inputs {
-        let working_folder = (*input == Input::Stdin).then_some(Path::new(""));
-        for stored in files::read(&options.disk, input)? {
-            loader.open(stored, options.format, working_folder)?;
-        }
-    }
-
-    let named = 0..loader.unfollowed.len();
-    loader.begin(named.clone())?;
-    for number in named.clone() {
-        loader.follow_imports(number, 0)?;
-    }
-    for source in &mut loader.loaded.sources[named.end..] {
-        source.is_import = true;
-    }
+    let mut loader = Loader::new(options, progress)?;
+    loader.begin_all(inputs)?;
     let has_release_axioms = loader.readers.has_release_axioms();
     let loaded = loader.finish()?;
 
@@ -72,8 +48,8 @@ pub fn load(
 
 /// A load in progress. Files are numbered in the order opened, as in [`Loaded::sources`].
 #[derive(Default)]
-struct Loader {
-    loaded: Loaded,
+pub(super) struct Loader {
+    pub loaded: Loaded,
     options: Options,
     held: HeldFacts,
     progress: Progress,
@@ -88,11 +64,89 @@ struct Loader {
     /// The number of each file on disk, by its [`files::identity`].
     numbers: FxHashMap<PathBuf, usize>,
     /// Those of the files read so far, which need not be looked for.
-    ontology_iris: FxHashSet<String>,
+    pub ontology_iris: FxHashSet<String>,
     not_found: Vec<LocatedImport>,
+    /// If they are to be passed over, those that were.
+    large_files: Option<Vec<PathBuf>>,
 }
 
 impl Loader {
+    pub fn new(options: &Options, progress: &Progress) -> Result<Loader, Diagnostic> {
+        let mut loader = Loader {
+            options: options.clone(),
+            progress: progress.clone(),
+            labelling: Some(Labelling::new(options.labels.clone())),
+            locator: ImportLocator::new(&options.disk),
+            ..Loader::default()
+        };
+        if let Some(catalog) = &options.catalog {
+            loader.locator.catalogs.add(catalog)?;
+        }
+        Ok(loader)
+    }
+
+    pub fn without_large_files(mut self) -> Loader {
+        self.large_files = Some(Vec::new());
+        self
+    }
+
+    /// Those that were passed over.
+    pub fn large_files(&self) -> &[PathBuf] {
+        self.large_files.as_deref().unwrap_or_default()
+    }
+
+    /// Takes the files of `loaded` as read. They are the ontologies of `ontology_iris`.
+    pub fn go_on_from(&mut self, loaded: Loaded, ontology_iris: &FxHashSet<String>) {
+        for source in &loaded.sources {
+            if let Some(path) = &loaded.kb[source.file].path {
+                self.numbers
+                    .insert(files::identity(path), self.unfollowed.len());
+            }
+            self.unfollowed.push(None);
+        }
+        self.ontology_iris.clone_from(ontology_iris);
+        self.ontology_iris
+            .extend(loaded.missing_imports.iter().cloned());
+        self.loaded = loaded;
+    }
+
+    /// Whether labels depend on more than the file that gives them.
+    pub fn chooses_labels(&self) -> bool {
+        self.labelling.as_ref().is_none_or(Labelling::has_choices)
+    }
+
+    /// Opens, begins and follows `inputs`.
+    pub fn begin_all(&mut self, inputs: &[Input]) -> Result<(), Diagnostic> {
+        let first = self.unfollowed.len();
+        for input in inputs {
+            let working_folder = (*input == Input::Stdin).then_some(Path::new(""));
+            for stored in self.fetch(input)? {
+                self.open(stored, self.options.format, working_folder)?;
+            }
+        }
+
+        let named = first..self.unfollowed.len();
+        self.begin(named.clone())?;
+        for number in named.clone() {
+            self.follow_imports(number, 0)?;
+        }
+        for source in &mut self.loaded.sources[named.end..] {
+            source.is_import = true;
+        }
+        Ok(())
+    }
+
+    fn fetch(&mut self, input: &Input) -> Result<Vec<StoredFile>, Cause> {
+        if let Some(large_files) = &mut self.large_files
+            && let Input::Path(path) = input
+            && foundation::is_large(path)
+        {
+            foundation::add_once(large_files, path);
+            return Ok(Vec::new());
+        }
+        files::read(&self.options.disk, input)
+    }
+
     /// The number of the file, which is new unless it was opened before.
     /// `default_folder` stands for the folder of a file that is not on disk.
     fn open(
@@ -236,7 +290,7 @@ impl Loader {
         if let Some(known) = self.number_of(&path) {
             return Ok(vec![known]);
         }
-        files::read(&self.options.disk, &Input::Path(path))?
+        self.fetch(&Input::Path(path))?
             .into_iter()
             .map(|stored| self.open(stored, None, None))
             .collect()
@@ -246,7 +300,8 @@ impl Loader {
         self.numbers.get(&files::identity(path)).copied()
     }
 
-    fn finish(mut self) -> Result<Loaded, Diagnostic> {
+    /// Reads what is left of each file, but for its queries.
+    pub fn finish_files(&mut self) -> Result<(), Diagnostic> {
         let mut files = std::mem::take(&mut self.followed);
         files.sort_by_key(|file| file.remainder.as_ref().map(Remainder::turn));
         for file in &mut files {
@@ -262,8 +317,14 @@ impl Loader {
                 self.release_text(file);
             }
         }
+        self.followed = files;
+        Ok(())
+    }
 
+    pub fn finish(mut self) -> Result<Loaded, Diagnostic> {
+        self.finish_files()?;
         self.settle_labels();
+        let mut files = std::mem::take(&mut self.followed);
 
         // A module that RF2 depends on shows only now, and only if it is lacking.
         for import in files.iter_mut().flat_map(|file| file.imports.drain(..)) {

@@ -11,7 +11,8 @@
 //! | `imports` | the IRI of an import | a further path |
 //! | `table` | the tables of a `From` statement | facts |
 //!
-//! [`Annotations`] are read later, and only if they are to be shown.
+//! [`Annotations`] are read later, and only if they are to be shown. A [`Foundation`] spares reading
+//! large files again when a small one is saved.
 //!
 //! Each file is read once, however many paths and imports lead to it, and the network is never
 //! used. Whatever is left out is told: as an error that ends the load, or as a warning in
@@ -24,6 +25,7 @@ pub mod decode;
 mod diagnostic;
 mod disk;
 mod files;
+mod foundation;
 mod imports;
 mod loader;
 mod open_file;
@@ -43,7 +45,8 @@ pub use cause::{
 };
 pub use damage::Damage;
 pub use diagnostic::{Diagnostic, Location, Severity};
-pub use disk::{Disk, Formerly, Overlay};
+pub use disk::{Disk, FileStamp, Formerly, Overlay};
+pub use foundation::{Foundation, load_on_foundation};
 pub use loader::load;
 pub use source::{Source, fingerprint};
 pub use table::{CodeUse, HeldChunk, HeldFact, HeldFacts, RowFact, StatementReport, TableReport};

@@ -1,7 +1,8 @@
 //! Finds modules, and the names whose modules an edit touches.
 
 use std::collections::VecDeque;
-use std::sync::OnceLock;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,18 +16,39 @@ use crate::lists::Lists;
 /// an axiom is not looked at until one of its [`Blockers`] is reached.
 ///
 /// It also serves for copies of the knowledge base to which axioms were added.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Extractor {
     outside: Trivial,
-    /// How often each name occurs.
-    occurrences: Vec<u32>,
+    /// How often each name occurs in the first layer.
+    occurrences: Arc<[u32]>,
+    /// They follow each other in the order of the axioms.
+    layers: Vec<Arc<Layer>>,
+    /// Axioms from this index on were added after the extractor was built.
+    indexed_count: usize,
+}
+
+/// The index of some axioms, which extractors for further ones can share.
+#[derive(Debug)]
+struct Layer {
+    /// The indexes that its axioms lie within.
+    range: Range<usize>,
     /// The axioms that each name blocks while nothing is reached.
     blocked: Lists<Name, AxiomId>,
     /// The axioms that are in every module.
     global: Vec<AxiomId>,
-    /// Axioms from this index on were added after the extractor was built.
-    indexed_count: usize,
     mentions: OnceLock<Lists<Name, AxiomId>>,
+}
+
+impl Layer {
+    fn mentions(&self, kb: &Kb) -> &Lists<Name, AxiomId> {
+        self.mentions.get_or_init(|| {
+            let mut pairs = Vec::new();
+            for axiom in self.range.clone().map(AxiomId::new) {
+                kb.axiom_names(&kb[axiom], &mut |name| pairs.push((name, axiom)));
+            }
+            Lists::from_pairs(kb.names.count(), &pairs)
+        })
+    }
 }
 
 /// A name that has been reached, and whose axioms are yet to be looked at.
@@ -46,24 +68,37 @@ impl Extractor {
         for axiom in axioms.clone() {
             kb.axiom_names(&kb[axiom], &mut |name| occurrences[name.index()] += 1);
         }
-        let mut extractor = Extractor {
+        let empty = Extractor {
             outside,
-            occurrences,
-            blocked: Lists::default(),
-            global: Vec::new(),
-            indexed_count: kb.axiom_ids().len(),
-            mentions: OnceLock::new(),
+            occurrences: occurrences.into(),
+            layers: Vec::new(),
+            indexed_count: 0,
         };
+        empty.with_layer(kb, axioms)
+    }
 
+    /// An extractor for `kb`, which is a copy with many additions of the one that this is for.
+    pub fn extended(&self, kb: &Kb) -> Extractor {
+        self.clone().with_layer(kb, self.added_axioms(kb))
+    }
+
+    fn with_layer(mut self, kb: &Kb, axioms: impl Iterator<Item = AxiomId>) -> Extractor {
         let mut blocked = Vec::new();
+        let mut global = Vec::new();
         for axiom in axioms {
-            match extractor.blockers(kb, axiom, |_| false) {
+            match self.blockers(kb, axiom, |_| false) {
                 Some(names) => blocked.extend(names.into_iter().map(|name| (name, axiom))),
-                None => extractor.global.push(axiom),
+                None => global.push(axiom),
             }
         }
-        extractor.blocked = Lists::from_pairs(kb.names.count(), &blocked);
-        extractor
+        self.layers.push(Arc::new(Layer {
+            range: self.indexed_count..kb.axiom_ids().len(),
+            blocked: Lists::from_pairs(kb.names.count(), &blocked),
+            global,
+            mentions: OnceLock::new(),
+        }));
+        self.indexed_count = kb.axiom_ids().len();
+        self
     }
 
     /// The module for `seeds` among the axioms that are not `off`.
@@ -103,18 +138,15 @@ impl Extractor {
         let mut waiting: FxHashMap<Name, Vec<AxiomId>> = FxHashMap::default();
 
         while let Some(arrival) = queue.pop_front() {
-            let mut unblocked = match arrival.name {
-                Some(name) => {
-                    let waited = waiting.remove(&name).unwrap_or_default();
-                    [&self.blocked[name], &waited].concat()
-                }
-                None => self
-                    .global
-                    .iter()
-                    .copied()
-                    .chain(self.added_axioms(kb))
-                    .collect(),
-            };
+            let layers = self.layers.iter();
+            let mut unblocked: Vec<AxiomId>;
+            if let Some(name) = arrival.name {
+                unblocked = waiting.remove(&name).unwrap_or_default();
+                unblocked.extend(layers.flat_map(|layer| &layer.blocked[name]));
+            } else {
+                unblocked = self.added_axioms(kb).collect();
+                unblocked.extend(layers.flat_map(|layer| &layer.global));
+            }
             unblocked.sort_unstable();
             unblocked.dedup();
             unblocked.retain(|axiom| !off.contains(axiom) && !taken.contains(axiom));
@@ -152,15 +184,10 @@ impl Extractor {
 
     /// The axioms that mention `name`.
     pub fn mentioning(&self, kb: &Kb, name: Name) -> Vec<AxiomId> {
-        let mentions = self.mentions.get_or_init(|| {
-            let mut pairs = Vec::new();
-            for axiom in (0..self.indexed_count).map(AxiomId::new) {
-                kb.axiom_names(&kb[axiom], &mut |name| pairs.push((name, axiom)));
-            }
-            Lists::from_pairs(kb.names.count(), &pairs)
-        });
-
-        let mut axioms = mentions[name].to_vec();
+        let mut axioms = Vec::new();
+        for layer in &self.layers {
+            axioms.extend_from_slice(&layer.mentions(kb)[name]);
+        }
         for axiom in self.added_axioms(kb) {
             kb.axiom_names(&kb[axiom], &mut |other| {
                 if other == name {

@@ -21,14 +21,35 @@ pub struct Theory {
 /// An extractor for the axioms that were loaded, built when the first module is asked for.
 struct ModuleIndex {
     loaded: Arc<Kb>,
+    /// That for the first of those axioms, if other theories have them too.
+    below: Option<Arc<ModuleIndex>>,
     extractor: OnceLock<Extractor>,
+}
+
+impl ModuleIndex {
+    fn extractor(&self) -> &Extractor {
+        self.extractor.get_or_init(|| match &self.below {
+            Some(below) => below.extractor().extended(&self.loaded),
+            None => Extractor::new(&self.loaded),
+        })
+    }
 }
 
 impl Theory {
     /// All axioms of `kb`.
     pub fn new(kb: Arc<Kb>) -> Theory {
+        Theory::indexed_above(None, kb)
+    }
+
+    /// All axioms of `kb`, which is a copy of this theory's into which further files were read.
+    pub fn extended(&self, kb: Arc<Kb>) -> Theory {
+        Theory::indexed_above(Some(self.modules.clone()), kb)
+    }
+
+    fn indexed_above(below: Option<Arc<ModuleIndex>>, kb: Arc<Kb>) -> Theory {
         let modules = ModuleIndex {
             loaded: kb.clone(),
+            below,
             extractor: OnceLock::new(),
         };
         Theory {
@@ -117,8 +138,7 @@ impl Theory {
     }
 
     pub fn extractor(&self) -> &Extractor {
-        let ModuleIndex { loaded, extractor } = &*self.modules;
-        extractor.get_or_init(|| Extractor::new(loaded))
+        self.modules.extractor()
     }
 
     pub fn module(&self, seeds: &[Name], method: Method) -> Module {

@@ -68,7 +68,7 @@ impl App {
         let options = self.settings.options.clone();
         let logic = self.settings.logic;
         self.phase = AppPhase::Loading(self.workers.spawn(move |progress| {
-            match Debugger::open(&inputs, &options, progress) {
+            match Debugger::open_to_follow(&inputs, &options, progress) {
                 Ok(debugger) => Snapshot::new(debugger.in_logic(logic), None, progress).map(Ok),
                 Err(refusal) => Ok(Err(refusal.into())),
             }

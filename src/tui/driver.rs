@@ -81,6 +81,15 @@ impl Driver {
         self
     }
 
+    #[cfg(feature = "bench")]
+    pub fn has_on_screen(&self, text: &str) -> bool {
+        let cells = self.terminal.backend().buffer().content.iter();
+        cells
+            .map(|cell| cell.symbol())
+            .collect::<String>()
+            .contains(text)
+    }
+
     /// Types `text`, then Enter.
     pub fn enter(&mut self, text: &str) -> &mut Driver {
         self.send(Event::Paste(text.into()));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::debugger::stated::{self, StatedHierarchies};
+use crate::debugger::stated::StatedHierarchies;
 use crate::debugger::{Changes, Debugger, EditedAxioms, Scope, Taxonomy, UnsatisfiableProperty};
 use crate::kb::{Axiom, Kb, Kind, Name};
 use crate::present::changes::{self, Comparison};
@@ -25,7 +25,7 @@ pub struct Snapshot {
     pub warning_count: usize,
     /// In alphabetical order.
     pub individuals: Arc<[Name]>,
-    stated: Arc<StatedHierarchies>,
+    pub stated: Arc<StatedHierarchies>,
     /// Against the state as loaded; after a reload, against the one before.
     pub delta: Option<Arc<Delta>>,
 }
@@ -48,15 +48,17 @@ impl Snapshot {
         progress: &Progress,
     ) -> Result<Snapshot, Stopped> {
         let classes = debugger.classes(progress)?;
-        // The first call indexes the children of all classes.
-        classes.children(Name::THING);
-        debugger.properties(progress)?;
-
         progress.begin("Indexing", 0);
-        let (prepared, stated) = rayon::join(
-            || debugger.prepare(progress),
-            || stated::hierarchies(&debugger),
-        );
+        let index_hierarchy = || {
+            classes.children(Name::THING);
+            StatedHierarchies::new(&debugger)
+        };
+        let prepare = || {
+            classes.equivalents(Name::THING);
+            debugger.prepare(progress)?;
+            debugger.properties(progress)
+        };
+        let (prepared, stated) = rayon::join(prepare, index_hierarchy);
         prepared?;
         let mut individuals = debugger.individuals();
         sort_by_title(debugger.kb(), &mut individuals);
@@ -65,7 +67,7 @@ impl Snapshot {
             Some(earlier) => Some(Arc::new(Delta::new(&debugger, earlier, progress)?)),
             None => None,
         };
-        Ok(Snapshot {
+        let snapshot = Snapshot {
             consistent: debugger.consistency(progress)?.holds(),
             may_be_incomplete: !debugger.caveats().is_empty(),
             class_count: classes.names().count(),
@@ -76,7 +78,12 @@ impl Snapshot {
             stated: Arc::new(stated),
             delta,
             debugger,
-        })
+        };
+
+        // The first screen does not need it, so it does not wait for it.
+        let copy = snapshot.debugger.clone();
+        rayon::spawn(move || copy.prepare_for_edits());
+        Ok(snapshot)
     }
 
     /// The hierarchy that follows: of the properties if `kind` says so, else of the classes.
@@ -86,14 +93,6 @@ impl Snapshot {
             _ => self.debugger.classes(&Progress::default()),
         };
         cached.expect("nothing can stop this progress")
-    }
-
-    /// Its counterpart as the axioms state it.
-    pub fn stated(&self, kind: Kind) -> &Taxonomy {
-        match kind {
-            Kind::Property => &self.stated.properties,
-            _ => &self.stated.classes,
-        }
     }
 
     pub fn classes(&self) -> &Taxonomy {

@@ -115,7 +115,11 @@ impl Changes {
 
     fn compare_hierarchies(&mut self, own: &Taxonomy, other_kb: &Kb, other: &Taxonomy) {
         let kb = &self.kb;
-        for sub in [Name::THING].into_iter().chain(own.names()) {
+        let here = Hierarchy { kb, classes: own };
+        for sub in here.maybe_moved(Hierarchy {
+            kb: other_kb,
+            classes: other,
+        }) {
             let there = other_kb.counterpart(kb, sub);
             let ancestors_there: LazyCell<FxHashSet<Name>, _> = LazyCell::new(|| {
                 there
@@ -191,6 +195,14 @@ impl<'a> Version<'a> {
 }
 
 impl Hierarchy<'_> {
+    /// Thing and all its classes, less those that plainly have the same place in `other`.
+    fn maybe_moved(self, other: Hierarchy<'_>) -> impl Iterator<Item = Name> {
+        let shared = self.kb.shared_with(other.kb).names;
+        self.classes
+            .differing_from(other.classes, shared)
+            .into_iter()
+    }
+
     /// The class here that `from` calls `class`.
     fn counterpart(self, from: Hierarchy<'_>, class: Name) -> Option<Name> {
         let here = self.kb.counterpart(from.kb, class)?;

@@ -89,8 +89,8 @@ fn cohorts(own: Hierarchy<'_>, other: Hierarchy<'_>) -> Vec<Cohort> {
         let mut above = own.direct_subsumers(class);
         above.any(|superclass| !other.has_direct_link(own, class, superclass))
     };
-    let all = [Name::THING].into_iter().chain(classes.names());
-    let mut open: VecDeque<Name> = all
+    let mut open: VecDeque<Name> = own
+        .maybe_moved(other)
         .filter(|&class| has_moved(class))
         .map(|class| classes.representative(class))
         .collect();

@@ -12,6 +12,7 @@ mod reasoning;
 mod records;
 mod redundancy;
 mod references;
+mod reloading;
 mod screening;
 mod suspects;
 

@@ -12,6 +12,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 use std::{mem, panic, process};
 
+use crossterm::event::Event;
+
 use self::events::EventReader;
 use self::screen::Screen;
 use self::signals::Signals;
@@ -20,7 +22,7 @@ use super::effects::Request;
 use crate::load::Diagnostic;
 
 /// How often the screen is redrawn while something is being worked out, and while nothing is.
-const BUSY_FRAME: Duration = Duration::from_millis(30);
+const BUSY_FRAME: Duration = Duration::from_millis(20);
 const IDLE_FRAME: Duration = Duration::from_millis(200);
 /// Most jobs end within this, and waiting for them spares a flicker.
 const GRACE: Duration = Duration::from_millis(6);
@@ -82,7 +84,7 @@ fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
 
     while !signals.must_end() && app.failure().is_none() {
         let mut wait = draw_frame(app, &mut screen)?;
-        while let Some(event) = events.next(wait, signals)? {
+        while let Some(event) = next_event(app, &events, wait, signals)? {
             wait = Duration::ZERO;
             match app.handle(event) {
                 None => {}
@@ -112,6 +114,22 @@ fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
         }
     }
     Ok(LoopEnd::Forced)
+}
+
+/// None if no event comes within `wait`, or once there is work to show, as when a file is saved.
+fn next_event(
+    app: &mut App,
+    events: &EventReader,
+    mut wait: Duration,
+    signals: &Signals,
+) -> io::Result<Option<Event>> {
+    loop {
+        let event = events.next(wait.min(BUSY_FRAME), signals)?;
+        wait = wait.saturating_sub(BUSY_FRAME);
+        if event.is_some() || wait.is_zero() || app.advance() {
+            return Ok(event);
+        }
+    }
 }
 
 /// Enters the screen once the program is in the foreground, unless it must end before that.

@@ -2,6 +2,7 @@
 
 use super::Workspace;
 use super::trail::Toward;
+use crate::debugger::Rereading;
 use crate::present::picture::Glyphs;
 use crate::syntax::{NameStyle, Notation};
 use crate::tui::actions::Action;
@@ -43,7 +44,7 @@ impl Workspace {
             Action::Forward => self.retrace(Toward::Future),
             Action::Undo => self.revisions.retrace(Toward::Past),
             Action::Redo => self.revisions.retrace(Toward::Future),
-            Action::Reload => self.revisions.reload(),
+            Action::Reload => self.revisions.reload(Rereading::All),
             Action::Write => self.open_write_menu(),
             Action::SaveQuery => self.apply(saving::ask_where_queries_go(Prompting::SaveQuery)),
             Action::FlipNames => self.flip_names(),

@@ -43,8 +43,8 @@ use super::snapshot::Snapshot;
 use super::views::{Tab, View, ViewContext};
 use super::widgets::{FilterPort, FilterReport, Gesture};
 use super::{Settings, saving};
-use crate::debugger::Question;
 use crate::debugger::samples::Sample;
+use crate::debugger::{Question, Rereading};
 use crate::load::Diagnostic;
 use crate::syntax::Style;
 
@@ -283,7 +283,7 @@ impl Workspace {
         match saving::overwrite(self.context.debugger()) {
             Ok(coverage) => {
                 self.revisions.note_written(coverage);
-                self.revisions.reload();
+                self.revisions.reload(Rereading::Changed);
             }
             Err(error) => self.say(error.summary()),
         }

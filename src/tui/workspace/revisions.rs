@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::states::{self, Reloaded, Revised, Revision};
 use super::trail::{Toward, Trail};
 use super::watcher::FileWatcher;
-use crate::debugger::{Debugger, Edit};
+use crate::debugger::{Debugger, Edit, Rereading};
 use crate::kb::Kb;
 use crate::load::Diagnostic;
 use crate::tui::jobs::Job;
@@ -37,7 +37,7 @@ enum Transition {
         kb: Arc<Kb>,
     },
     Retrace(Toward),
-    Reload,
+    Reload(Rereading),
 }
 
 enum PendingState {
@@ -106,11 +106,11 @@ impl Revisions {
         }
     }
 
-    pub fn reload(&mut self) {
+    pub fn reload(&mut self, rereading: Rereading) {
         if matches!(self.pending, Some(PendingState::Reload(_))) {
             self.pending = None;
         }
-        self.waiting.push_back(Transition::Reload);
+        self.waiting.push_back(Transition::Reload(rereading));
     }
 
     /// Drops all that is on its way.
@@ -127,8 +127,10 @@ impl Revisions {
             match self.waiting.pop_front() {
                 Some(Transition::Edit { edit, kb }) => self.start_edit(edit, &kb, context),
                 Some(Transition::Retrace(toward)) => revised = self.start_retrace(toward, context),
-                Some(Transition::Reload) => self.start_reload(context),
-                None if self.watcher.has_changed() => self.start_reload(context),
+                Some(Transition::Reload(rereading)) => self.start_reload(rereading, context),
+                None if self.watcher.has_changed() => {
+                    self.start_reload(Rereading::Changed, context);
+                }
                 None => break,
             }
         }
@@ -162,10 +164,13 @@ impl Revisions {
         }
     }
 
-    fn start_reload(&mut self, context: &ViewContext) {
+    fn start_reload(&mut self, rereading: Rereading, context: &ViewContext) {
         self.watcher = FileWatcher::new(context.kb());
         let undo = self.undo.clone();
-        let job = context.spawn(move |current, progress| states::reload(current, &undo, progress));
+        let unedited = self.unedited.clone();
+        let job = context.spawn(move |current, progress| {
+            states::reload(rereading, current, &unedited, &undo, progress)
+        });
         self.pending = Some(PendingState::Reload(job));
     }
 

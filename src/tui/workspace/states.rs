@@ -1,7 +1,7 @@
 //! How each new state is worked out. All of this runs in jobs.
 
 use super::trail::{Toward, Trail};
-use crate::debugger::{Debugger, Edit};
+use crate::debugger::{Debugger, Edit, Rereading};
 use crate::kb::{AxiomId, Kb};
 use crate::load::Diagnostic;
 use crate::present::count;
@@ -98,12 +98,15 @@ pub fn revive(
     Ok(snapshot)
 }
 
+/// `as_last_read` is `current` without its edits.
 pub fn reload(
+    rereading: Rereading,
     current: &Debugger,
+    as_last_read: &Debugger,
     undo: &Trail<Revision>,
     progress: &Progress,
 ) -> Result<Result<Reloaded, Diagnostic>, Stopped> {
-    let unedited = match current.reload(progress) {
+    let unedited = match current.reload(rereading, progress) {
         Ok(unedited) => unedited,
         Err(refusal) => return Ok(Err(refusal.into())),
     };
@@ -121,16 +124,19 @@ pub fn reload(
     });
 
     // From now on, an edit reclassifies only what it touches.
-    unedited.classes(progress)?;
+    unedited.classes_after(as_last_read, progress)?;
     let edited = unedited.with_edits_of(current, progress)?;
     let snapshot = Snapshot::new(edited, Some(current), progress)?;
 
-    let mut message = format!("Reloaded: {}. c lists the changes.", snapshot.summary());
     let edit_count = current.removed().len() + current.added().len();
-    let absorbed = edit_count.saturating_sub(snapshot.edit_count());
-    if absorbed > 0 {
-        message += &format!(" The files now hold {} of yours.", count(absorbed, "edit"));
-    }
+    let summary = snapshot.summary();
+    let message = match edit_count.saturating_sub(snapshot.edit_count()) {
+        0 => format!("Reloaded: {summary}. c lists the changes."),
+        absorbed => format!(
+            "The files now hold {} of yours. Beyond that: {summary}.",
+            count(absorbed, "edit")
+        ),
+    };
     Ok(Ok(Reloaded {
         unedited,
         revised: Revised { snapshot, message },

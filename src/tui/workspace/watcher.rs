@@ -2,12 +2,14 @@
 //! and works on network drives, where change events do not arrive.
 
 use std::mem;
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant, SystemTime};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use crate::kb::Kb;
+use crate::load::FileStamp;
 
-const INTERVAL: Duration = Duration::from_millis(200);
+/// A file that is the same at two looks so far apart has been written to its end.
+const INTERVAL: Duration = Duration::from_millis(20);
 
 /// Watches the files on disk that a knowledge base was read from.
 pub struct FileWatcher {
@@ -16,12 +18,6 @@ pub struct FileWatcher {
     loaded: Vec<Option<FileStamp>>,
     seen: Vec<Option<FileStamp>>,
     last_look: Instant,
-}
-
-#[derive(Clone, PartialEq)]
-struct FileStamp {
-    modified: SystemTime,
-    length: u64,
 }
 
 impl FileWatcher {
@@ -65,14 +61,5 @@ impl FileWatcher {
 }
 
 fn stamps(paths: &[PathBuf]) -> Vec<Option<FileStamp>> {
-    paths.iter().map(|path| stamp(path)).collect()
-}
-
-/// None for a file that is gone, and for a pipe, which cannot be read again.
-fn stamp(path: &Path) -> Option<FileStamp> {
-    let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-    Some(FileStamp {
-        modified: metadata.modified().ok()?,
-        length: metadata.len(),
-    })
+    paths.iter().map(|path| FileStamp::of(path)).collect()
 }

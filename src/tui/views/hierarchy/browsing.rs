@@ -9,6 +9,7 @@ use super::relation::Relation;
 use super::tree::TreeNode;
 use crate::debugger::Taxonomy;
 use crate::debugger::restrictions::StatedLink;
+use crate::debugger::stated::StatedHierarchies;
 use crate::kb::{Kb, Kind, Name};
 use crate::present::sort_by_title;
 use crate::tui::views::ViewContext;
@@ -99,11 +100,11 @@ impl Browsing {
 
     pub fn hierarchy<'a>(&'a self, context: &'a ViewContext) -> Hierarchy<'a> {
         let kind = self.category.kind();
-        let stated = context.snapshot.stated(kind);
+        let stated = &*context.snapshot.stated;
         Hierarchy {
             taxonomy: match self.parentage {
                 Parentage::Inferred => context.snapshot.inferred(kind),
-                Parentage::Stated => stated,
+                Parentage::Stated => stated.of(context.kb(), kind),
             },
             stated,
             kb: context.kb(),
@@ -117,7 +118,7 @@ impl Browsing {
 #[derive(Clone, Copy)]
 pub struct Hierarchy<'a> {
     pub taxonomy: &'a Taxonomy,
-    stated: &'a Taxonomy,
+    stated: &'a StatedHierarchies,
     kb: &'a Kb,
     browsing: &'a Browsing,
 }
@@ -254,8 +255,8 @@ impl<'a> Hierarchy<'a> {
 
     /// Whether a file puts `name` right under `parent`, or under an equivalent of it.
     pub fn is_stated_under(&self, name: Name, parent: Name) -> bool {
-        let mut stated_parents = self.stated.parents(name).iter();
-        stated_parents.any(|&stated| self.taxonomy.representative(stated) == parent)
+        let mut stated_parents = self.stated.parents(name);
+        stated_parents.any(|stated| self.taxonomy.representative(stated) == parent)
     }
 
     /// The nodes from the top down to `name`, through `via` if that is one of its parents.
