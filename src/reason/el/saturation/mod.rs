@@ -81,12 +81,8 @@ impl Published {
                 .propagations
                 .partition_point(|own| own.relation < relation),
         };
-        let rest = &self.propagations[first..];
-        let count = match rest.last() {
-            Some(last) if last.relation == relation => rest.len(),
-            _ => rest.partition_point(|own| own.relation == relation),
-        };
-        rest[..count].iter().copied()
+        let rest = self.propagations[first..].iter().copied();
+        rest.take_while(move |own| own.relation == relation)
     }
 }
 

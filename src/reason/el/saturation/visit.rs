@@ -148,8 +148,12 @@ impl<'a, R: Recorder> Visit<'a, R> {
             }
             // Conjunctions are looked at when all else is done, so that few are looked at twice.
             if applied == self.scratch.derived.count() && applied > conjoined {
-                self.wait(std::mem::take(&mut earlier_atoms));
-                self.conjoin(std::mem::replace(&mut conjoined, applied)..applied);
+                if conjoined > 0 && self.is_any_awaited(conjoined..applied) {
+                    self.wait(std::mem::take(&mut earlier_atoms));
+                    self.checked = 0;
+                }
+                conjoined = applied;
+                self.conjoin();
             }
             if applied == self.scratch.derived.count() {
                 return self.finish();
@@ -263,17 +267,13 @@ impl<'a, R: Recorder> Visit<'a, R> {
     /// R⊓⁺  ─────────────────────  the conjunction occurs negatively
     ///        C ⊑ X₁ ⊓ … ⊓ Xₙ
     /// ```
-    fn conjoin(&mut self, new_atoms: Range<usize>) {
+    fn conjoin(&mut self) {
         let Scratch {
             derived,
             waiting,
             candidates,
             ..
         } = self.scratch;
-        let is_awaited = |&atom: &Atom| self.digest.is_awaited(atom);
-        if self.checked > 0 && derived.atoms()[new_atoms].iter().any(is_awaited) {
-            self.checked = 0;
-        }
         let runs = &waiting[self.checked..self.waiting_count];
         self.checked = self.waiting_count;
 
@@ -289,6 +289,12 @@ impl<'a, R: Recorder> Visit<'a, R> {
             let position = self.scratch.candidates[candidate] as usize;
             self.complete(self.digest.remainders[position]);
         }
+    }
+
+    /// Whether a conjunction of an earlier atom may need one of those at these positions.
+    fn is_any_awaited(&self, positions: Range<usize>) -> bool {
+        let mut atoms = self.scratch.derived.atoms()[positions].iter();
+        atoms.any(|&atom| self.digest.is_awaited(atom))
     }
 
     /// For a conjunction whose two rarest conjuncts hold.
