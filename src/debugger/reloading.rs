@@ -9,6 +9,9 @@ use crate::load::{self, Foundation, Input, Options};
 use crate::progress::{Progress, Stopped};
 use crate::reason::Theory;
 
+/// Fewer classes than this are placed anew in a few frames.
+const MANY: usize = 5000;
+
 /// The large files, which one load hands on to the next.
 #[derive(Clone)]
 pub(super) struct Base {
@@ -130,6 +133,11 @@ impl Debugger {
             {
                 moved.push(class);
             }
+        }
+
+        // The module of so many costs more to find than the rest costs to classify.
+        if moved.len() > MANY.max(kb.names.count() / 4) {
+            return Ok(None);
         }
 
         let placements = self.calculus.classify_some(&moved, progress)?;
