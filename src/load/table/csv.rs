@@ -17,6 +17,7 @@ use memchr::{memchr, memchr2, memrchr};
 const LONGEST_FIELD: usize = 16 << 20;
 
 /// A cursor over the records of a text.
+#[derive(Clone)]
 pub struct Records<'t> {
     text: &'t str,
     separator: u8,
@@ -58,8 +59,39 @@ impl<'t> Records<'t> {
         }
     }
 
-    /// Fills `record` with the next one, if there is one. Empty lines are none.
+    /// Takes the next record if it is as most are: on the next line, without quotes, and with just
+    /// as many `fields`. Gives how many line breaks lie before it, and its start.
     #[inline(always)]
+    pub fn read_plain(&mut self, fields: &mut [&'t str]) -> Option<(u32, usize)> {
+        let bytes = self.text.as_bytes();
+        let start = match bytes[self.at..] {
+            [b'\n', ..] => self.at + 1,
+            [b'\r', b'\n', ..] => self.at + 2,
+            _ => return None,
+        };
+
+        let (last, others) = fields.split_last_mut()?;
+        let mut at = start;
+        for field in others {
+            let length = self.plain_length_at(at)?;
+            if bytes.get(at + length) != Some(&self.separator) {
+                return None;
+            }
+            *field = trimmed(&self.text[at..at + length]);
+            at += length + 1;
+        }
+        let end = at + self.plain_length_at(at)?;
+        if bytes.get(end) == Some(&self.separator) {
+            return None;
+        }
+        *last = trimmed(&self.text[at..end]);
+
+        self.at = end;
+        self.line += 1;
+        Some((self.line, start))
+    }
+
+    /// Fills `record` with the next one, if there is one. Empty lines are none.
     pub fn read(&mut self, record: &mut Record<'t>) -> bool {
         let bytes = self.text.as_bytes();
         while let Some(&byte @ (b'\n' | b'\r')) = bytes.get(self.at) {
@@ -94,7 +126,15 @@ impl<'t> Records<'t> {
         true
     }
 
+    /// None if a quote opens the field.
     #[inline(always)]
+    fn plain_length_at(&self, start: usize) -> Option<usize> {
+        match &self.text.as_bytes()[start..] {
+            [b'"', ..] => None,
+            rest => Some(plain_length(rest, self.separator)),
+        }
+    }
+
     fn plain_field(&mut self) -> &'t str {
         let rest = &self.text[self.at..];
         let length = plain_length(rest.as_bytes(), self.separator);

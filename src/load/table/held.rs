@@ -1,6 +1,7 @@
 //! Facts that are kept in about a dozen bytes each, until it is known which of them are needed.
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 
 use super::packing::{Packed, push_signed, push_unsigned};
 use crate::kb::{ExprId, FileId, Id, Name, Origin};
@@ -59,10 +60,18 @@ impl HeldFacts {
 
     /// Each once, in the order of their ids.
     pub fn classes(&self) -> Vec<ExprId> {
-        let mut classes = FixedBitSet::new();
-        for class in self.chunks.iter().flat_map(Chunk::classes) {
-            classes.grow_and_insert(class.index());
-        }
+        let of_chunks = |chunks: &[Chunk]| -> FixedBitSet {
+            chunks
+                .iter()
+                .flat_map(Chunk::classes)
+                .map(|class| class.index())
+                .collect()
+        };
+        let classes = self
+            .chunks
+            .par_chunks(16)
+            .map(of_chunks)
+            .reduce(FixedBitSet::new, |one, other| &one | &other);
         classes.ones().map(ExprId::new).collect()
     }
 

@@ -121,41 +121,55 @@ impl CsvLayout {
             records.read(&mut record);
         }
 
-        while records.read(&mut record) {
-            if self.is_no_row(&record) {
-                continue;
-            }
-
-            visitor.record(Place {
-                line: record.line,
-                offset: record.start as u32,
-            });
-            if let Some(fault) = self.misalignment(&record) {
-                visitor.fault(None, fault);
-                continue;
-            }
-            if record.inner_lines > 0 && self.is_each_line_a_row(&record) {
-                visitor.joined_rows(record.inner_lines + 1);
-            }
-
-            for (statement, positions) in self.positions.iter().enumerate() {
-                let mut cells: SmallVec<[&str; 8]> = SmallVec::new();
-                for &position in positions {
-                    cells.push(record.cell(position));
+        let titles = &self.header.titles;
+        let mut fields = vec![""; titles.len()];
+        let mut cells = vec![""; self.positions.iter().map(Vec::len).max().unwrap_or(0)];
+        loop {
+            let mut ahead = records.clone();
+            if let Some((line, start)) = ahead.read_plain(&mut fields)
+                && !fields[0].is_empty()
+                && fields[0] != titles[0]
+            {
+                records = ahead;
+                let offset = start as u32;
+                visitor.record(Place { line, offset });
+                for (statement, positions) in self.positions.iter().enumerate() {
+                    for (cell, &position) in cells.iter_mut().zip(positions) {
+                        *cell = fields[position];
+                    }
+                    visitor.row(statement, &cells[..positions.len()]);
                 }
-                visitor.row(statement, &cells);
+            } else if records.read(&mut record) {
+                self.visit_record(&record, visitor);
+            } else {
+                return;
             }
         }
     }
 
-    /// Whether `record` is empty, or the header again.
-    #[inline(always)]
-    fn is_no_row(&self, record: &Record<'_>) -> bool {
-        let first = record.cell(0);
-        let titles = &self.header.titles;
-        let is_blank =
-            first.is_empty() && record.cells().all(str::is_empty) && !record.has_stray_quote;
-        is_blank || titles.first().is_some_and(|title| title == first) && record.cells().eq(titles)
+    /// For any record that [`Records::read_plain`] leaves.
+    #[inline(never)]
+    fn visit_record(&self, record: &Record<'_>, visitor: &mut impl RowVisitor) {
+        let is_blank = record.cells().all(str::is_empty) && !record.has_stray_quote;
+        if is_blank || record.cells().eq(&self.header.titles) {
+            return;
+        }
+
+        visitor.record(Place {
+            line: record.line,
+            offset: record.start as u32,
+        });
+        if let Some(fault) = self.misalignment(record) {
+            return visitor.fault(None, fault);
+        }
+        if record.inner_lines > 0 && self.is_each_line_a_row(record) {
+            visitor.joined_rows(record.inner_lines + 1);
+        }
+
+        for (statement, positions) in self.positions.iter().enumerate() {
+            let cells = positions.iter().map(|&position| record.cell(position));
+            visitor.row(statement, &cells.collect::<SmallVec<[&str; 8]>>());
+        }
     }
 
     /// Why the cells of `record` may not stand under their titles.

@@ -5,7 +5,7 @@
 
 use super::Template;
 use crate::kb::mapping::ColumnId;
-use crate::kb::{Axiom, ExprId, Kb, Kind, Name, Origin};
+use crate::kb::{Axiom, Expr, ExprId, Kb, Kind, Name, Origin, RoleId};
 use crate::syntax::Flaw;
 use crate::syntax::language::ast::{ParsedClass, ParsedStatement};
 use crate::syntax::language::file;
@@ -26,11 +26,14 @@ pub struct BadCells {
 pub struct RowSink<'s, 'k, 't> {
     pub templates: Vec<&'s Template<'t>>,
     lowering: &'s mut Lowering<'k>,
+    /// By template: the object property before its named filler, once a row has shown that it is one.
+    properties: Vec<Option<RoleId>>,
 }
 
 impl<'s, 'k, 't> RowSink<'s, 'k, 't> {
     pub(super) fn new(templates: Vec<&'s Template<'t>>, lowering: &'s mut Lowering<'k>) -> Self {
         RowSink {
+            properties: vec![None; templates.len()],
             templates,
             lowering,
         }
@@ -52,10 +55,23 @@ impl<'s, 'k, 't> RowSink<'s, 'k, 't> {
     /// The class of a fact. The cells of the subject may be anything.
     pub fn class(&mut self, position: usize, cells: &[&str]) -> Result<ExprId, BadCells> {
         let template = self.templates[position];
-        template
-            .fill_class(cells)
-            .and_then(|class| self.lowering.asserted_class(&class))
+        self.lower_class(position, cells)
             .map_err(|flaw| bad_cells(template, flaw))
+    }
+
+    fn lower_class(&mut self, position: usize, cells: &[&str]) -> Result<ExprId, Flaw> {
+        let template = self.templates[position];
+        if let Some((property, filler)) = self.properties[position].zip(template.named_filler()) {
+            let filler = self
+                .lowering
+                .name(&template.fill_name(filler, cells)?, Kind::Class)?;
+            let existential = Expr::Some(property, self.kb().class(filler));
+            return Ok(self.kb().expr(existential));
+        }
+
+        let class = self.lowering.asserted_class(&template.fill_class(cells)?)?;
+        self.properties[position] = self.kb()[class].role();
+        Ok(class)
     }
 
     /// The axiom of any other statement. A declaration or a note is taken in, and gives None.

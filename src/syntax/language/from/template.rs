@@ -6,7 +6,7 @@ use super::selection::SelectionParser;
 use crate::kb::Origin;
 use crate::kb::mapping::{ColumnId, Selection};
 use crate::syntax::language::ast::{
-    NameRef, ParsedAxiom, ParsedClass, ParsedFact, ParsedStatement,
+    NameRef, ParsedAxiom, ParsedClass, ParsedFact, ParsedStatement, Quantifier,
 };
 use crate::syntax::language::cursor::{Content, Cursor, Filling, Hole};
 use crate::syntax::language::parser;
@@ -130,11 +130,30 @@ impl<'t> Template<'t> {
 
     /// The subject of a fact, with `cells` in its holes.
     pub(super) fn fill_subject(&self, cells: &[&str]) -> Result<NameRef, Flaw> {
-        let filling = self.filling(cells);
         let subject = &self.fact().ok_or_else(another_form)?.subject;
+        self.fill_name(subject, cells)
+    }
+
+    /// One of the names of the statement, with `cells` in its holes.
+    pub(super) fn fill_name(&self, name: &NameRef, cells: &[&str]) -> Result<NameRef, Flaw> {
+        let filling = self.filling(cells);
         let mut cursor = self.start.filled(&filling);
-        cursor.advance(subject.span.start - cursor.position());
+        cursor.advance(name.span.start - cursor.position());
         cursor.name()
+    }
+
+    /// The filler of a fact such as `{WHO} Type has some c:{CODE}`, whose property has no hole.
+    pub(super) fn named_filler(&self) -> Option<&NameRef> {
+        match &self.fact()?.class {
+            ParsedClass::Restriction(Quantifier::Some, property, Some(filler))
+                if let ParsedClass::Name(name) = &**filler
+                    && self.hole_in(&property.span).is_none()
+                    && self.hole_in(&name.span).is_some() =>
+            {
+                Some(name)
+            }
+            _ => None,
+        }
     }
 
     /// The class of a fact, with `cells` in the holes.
