@@ -33,6 +33,7 @@ pub mod latency;
 mod lists;
 mod load;
 mod module;
+mod prefetch;
 mod present;
 mod progress;
 mod query;

@@ -1,50 +1,59 @@
 //! A map from short texts, for the readers' millions of look-ups of names and codes.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::prefetch;
 
 /// The most bytes that fit in two words beside their count.
 const LONGEST_PACKED: usize = 15;
+/// A table of fewer entries stays in the cache.
+const MANY: usize = 1 << 14;
 
 /// A map from byte strings. A short key lies in the table as two words, so finding it follows no
-/// pointer and calls no `memcmp`, and the cache misses of successive look-ups overlap.
+/// pointer and calls no `memcmp`.
 pub struct TextMap<T> {
-    short: FxHashMap<Packed, T>,
+    short: HashTable<(Packed, T)>,
     long: FxHashMap<Box<[u8]>, T>,
 }
 
-/// The first eight bytes of a text, and then the others with the length.
-#[derive(PartialEq, Eq, Hash)]
-struct Packed {
-    head: u64,
-    tail: u64,
-}
+/// The bytes of a text, then zeros, and last its length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Packed([u64; 2]);
 
 impl Packed {
+    /// That of `text[span]`. Reading on past its end spares a loop of unforeseeable length.
     #[inline(always)]
-    fn new(text: &[u8]) -> Option<Packed> {
-        let length = text.len();
+    fn new(text: &[u8], span: Range<usize>) -> Option<Packed> {
+        let length = span.len();
         if length > LONGEST_PACKED {
             return None;
         }
-        let count = (length as u64) << 56;
-        let Some((&first, &last)) = text.first_chunk().zip(text.last_chunk()) else {
-            let head = text
-                .iter()
-                .fold(0, |word, &byte| word << 8 | u64::from(byte));
-            return Some(Packed { head, tail: count });
+        let bytes = match text[span.start..].first_chunk() {
+            Some(&window) => u128::from_le_bytes(window) & ((1 << (8 * length)) - 1),
+            None => {
+                let last_first = text[span].iter().rev();
+                last_first.fold(0, |bytes, &byte| bytes << 8 | u128::from(byte))
+            }
         };
-        // The two words overlap by at least one byte, which makes room for the length.
-        Some(Packed {
-            head: u64::from_le_bytes(first),
-            tail: u64::from_le_bytes(last) >> 8 | count,
-        })
+        let count = (length as u64) << 56;
+        Some(Packed([bytes as u64, (bytes >> 64) as u64 | count]))
+    }
+
+    #[inline(always)]
+    fn hashed(self) -> u64 {
+        let Packed([head, tail]) = self;
+        FxBuildHasher.hash_one((head, tail))
     }
 }
 
 impl<T> Default for TextMap<T> {
     fn default() -> TextMap<T> {
         TextMap {
-            short: FxHashMap::default(),
+            short: HashTable::new(),
             long: FxHashMap::default(),
         }
     }
@@ -55,19 +64,50 @@ impl<T> TextMap<T> {
         self.short.len() + self.long.len()
     }
 
+    /// The value of the key `text[span]`.
     #[inline(always)]
-    pub fn get(&self, text: &[u8]) -> Option<&T> {
-        match Packed::new(text) {
-            Some(packed) => self.short.get(&packed),
-            None => self.long.get(text),
+    pub fn get(&self, text: &[u8], span: Range<usize>) -> Option<&T> {
+        match Packed::new(text, span.clone()) {
+            Some(packed) => {
+                let entry = self.short.find(packed.hashed(), |(own, _)| *own == packed);
+                entry.map(|(_, value)| value)
+            }
+            None => self.long.get(&text[span]),
         }
     }
 
-    pub fn insert(&mut self, text: &[u8], value: T) {
-        match Packed::new(text) {
-            Some(packed) => self.short.insert(packed, value),
-            None => self.long.insert(text.into(), value),
+    /// Fetches into the cache what [`TextMap::get`] will read for these keys.
+    pub fn prefetch(&self, text: &[u8], spans: impl Iterator<Item = Range<usize>>) {
+        if self.short.len() >= MANY {
+            let hash = |span| Packed::new(text, span).map_or(0, Packed::hashed);
+            prefetch::entries(&self.short, &spans.map(hash).collect::<Vec<_>>());
+        }
+    }
+
+    pub fn insert(&mut self, key: &[u8], value: T) {
+        let Some(packed) = Packed::new(key, 0..key.len()) else {
+            self.long.insert(key.into(), value);
+            return;
         };
+        let entry = self.short.entry(
+            packed.hashed(),
+            |(own, _)| *own == packed,
+            |(own, _)| own.hashed(),
+        );
+        entry.insert((packed, value));
+    }
+}
+
+impl TextMap<u32> {
+    /// Numbers the keys from 0, in the order in which they are first asked about.
+    #[inline(always)]
+    pub fn number(&mut self, text: &[u8], span: Range<usize>) -> u32 {
+        if let Some(&known) = self.get(text, span.clone()) {
+            return known;
+        }
+        let next = self.count() as u32;
+        self.insert(&text[span], next);
+        next
     }
 }
 
@@ -89,12 +129,14 @@ mod tests {
 
         let mut map = TextMap::default();
         for (number, text) in texts.iter().enumerate() {
-            assert_eq!(map.get(text), None);
+            assert_eq!(map.get(text, 0..text.len()), None);
             map.insert(text, number);
         }
         assert_eq!(map.count(), texts.len());
         for (number, text) in texts.iter().enumerate() {
-            assert_eq!(map.get(text), Some(&number));
+            assert_eq!(map.get(text, 0..text.len()), Some(&number));
+            let amid_others = [&[1][..], text, &[2; 20]].concat();
+            assert_eq!(map.get(&amid_others, 1..1 + text.len()), Some(&number));
         }
     }
 }

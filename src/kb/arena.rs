@@ -8,6 +8,8 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::prefetch;
+
 /// A typed 32-bit index. Ids of one type are dense from 0, so they can index a vector.
 pub trait Id: Copy + Eq + Ord + Hash {
     fn new(index: usize) -> Self;
@@ -68,6 +70,14 @@ impl<T> Layered<T> {
         self.shared
             .get(index)
             .unwrap_or_else(|| &self.own[index - self.shared.len()])
+    }
+
+    #[inline]
+    pub fn prefetch(&self, index: usize) {
+        match index.checked_sub(self.shared.len()) {
+            Some(own) => prefetch::at(&self.own, own),
+            None => prefetch::at(&self.shared, index),
+        }
     }
 
     /// None if the item is frozen.
@@ -169,6 +179,33 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
         self.find_hashed(hash_of(key), key)
     }
 
+    #[inline]
+    pub fn prefetch(&self, id: I) {
+        self.items.prefetch(id.index());
+    }
+
+    /// Fetches into the cache what interning `keys` will read first.
+    pub fn prefetch_keys<'k, Q: Hash + ?Sized + 'k>(&self, keys: impl Iterator<Item = &'k Q>)
+    where
+        T: Borrow<Q>,
+    {
+        let hashes: Vec<u64> = keys.map(|key| widen(hash_of(key))).collect();
+        prefetch::entries(&self.own, &hashes);
+    }
+
+    /// For an item that cannot have been made before `earlier`, and is always interned with that
+    /// same id. One that directly follows it is found there, and needs no entry in a hash table.
+    pub fn intern_after(&mut self, earlier: I, item: T) -> I {
+        let next = earlier.index() + 1;
+        if next == self.len() {
+            self.push_new(item)
+        } else if *self.items.get(next) == item {
+            I::new(next)
+        } else {
+            self.intern(item)
+        }
+    }
+
     pub fn intern(&mut self, item: T) -> I {
         let hash = hash_of(&item);
         self.find_hashed(hash, &item)
@@ -199,7 +236,7 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
         self.items.shared_with(&other.items)
     }
 
-    /// Stores an item that the caller knows to be new and will not look up by value.
+    /// Stores an item that the caller knows to be new, and will not look up by its hash.
     pub fn push_new(&mut self, item: T) -> I {
         self.items.push(item);
         I::new(self.len() - 1)
@@ -245,5 +282,38 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
         self.own
             .insert_unique(widen(hash), slot, |slot| widen(slot.hash));
         self.push_new(item)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::kb::{Expr, ExprId, Kb};
+
+    #[test]
+    fn an_expression_is_found_again_wherever_it_lies_from_its_parts() {
+        let make = |kb: &mut Kb| -> Vec<ExprId> {
+            let mut made = Vec::new();
+            for name in ["A", "B", "C"] {
+                let name = kb.names.intern(name);
+                let class = kb.class(name);
+                let complement = kb.expr(Expr::Not(class));
+                let both = [complement, class].into_iter().collect();
+                made.extend([class, complement, kb.expr(Expr::And(both))]);
+                made.push(kb.expr(Expr::Or(made.iter().copied().collect())));
+            }
+            made
+        };
+
+        let mut kb = Kb::default();
+        let made = make(&mut kb);
+        assert!(made.is_sorted_by(|earlier, later| earlier < later));
+        assert_eq!(make(&mut kb), made);
+        kb.freeze();
+        let mut copy = kb.clone();
+        let added = copy.expr(Expr::Not(made[made.len() - 1]));
+        assert_eq!(make(&mut copy), made);
+        assert_eq!(copy.expr(Expr::Not(made[made.len() - 1])), added);
+        let reordered = [made[0], made[1]].into_iter().collect();
+        assert_eq!(copy.expr(Expr::And(reordered)), made[2]);
     }
 }

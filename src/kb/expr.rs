@@ -183,7 +183,7 @@ impl<T: Copy + Ord> Operands<T> {
 
 impl<T: Copy + Ord> PartialEq for Operands<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0 || self.sorted() == other.sorted()
+        self.len() == other.len() && (self.0 == other.0 || self.sorted() == other.sorted())
     }
 }
 

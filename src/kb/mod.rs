@@ -146,7 +146,11 @@ impl Kb {
     /// The id of `expr`. For a named class, use [`Kb::class`].
     pub fn expr(&mut self, expr: Expr) -> ExprId {
         self.census.add_expr(&expr);
-        self.exprs.intern(expr)
+        // Most expressions of a file are made right after one of their parts.
+        match expr.parts().iter().max() {
+            Some(&newest_part) => self.exprs.intern_after(newest_part, expr),
+            None => self.exprs.intern(expr),
+        }
     }
 
     /// The class of this name, which is thereby declared one.
@@ -246,6 +250,11 @@ impl Kb {
         id
     }
 
+    /// Fetches into the cache what adding `axioms` will read.
+    pub fn prefetch_axioms<'a>(&self, axioms: impl Iterator<Item = &'a Axiom>) {
+        self.axioms.prefetch_keys(axioms);
+    }
+
     /// For adding more axioms to a frozen knowledge base than a clone should copy. Those that are
     /// there are copied once, and afterwards all are shared.
     pub fn add_many_axioms(&mut self, add: impl FnOnce(&mut Kb)) {
@@ -265,7 +274,8 @@ impl Kb {
     /// The same, for what a text of so many bytes is likely to hold at most.
     pub fn expect_text(&mut self, bytes: usize) {
         self.names.reserve(bytes / 200);
-        self.exprs.reserve(bytes / 100);
+        self.exprs.reserve_items(bytes / 50);
+        self.exprs.reserve(bytes / 200);
         self.axioms.reserve_items(bytes / 150);
         self.first_origins.reserve(bytes / 150);
     }

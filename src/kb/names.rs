@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::arena::{Id, Interner, Layered, id_type};
 use super::{ExprId, WordIndex, vocabulary};
+use crate::prefetch;
 
 id_type! {
     /// An IRI, or a bare name such as `Heart` in a `.kb` file, interned in [`Names`].
@@ -179,6 +180,16 @@ impl Names {
     /// The full IRI, or the bare name.
     pub fn iri(&self, name: Name) -> &str {
         self.iris.get(name)
+    }
+
+    /// The IRIs of `names`. Reading many costs less this way than one by one.
+    pub fn iris(&self, names: &[Name]) -> Vec<&str> {
+        for &name in names {
+            self.iris.prefetch(name);
+        }
+        let iris = names.iter().map(|&name| self.iri(name));
+        iris.inspect(|iri| prefetch::start(iri.as_bytes()))
+            .collect()
     }
 
     /// Whether the name was introduced without a namespace.

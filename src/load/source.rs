@@ -5,6 +5,9 @@ use std::hash::BuildHasher;
 use std::path::Path;
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
 use super::{Disk, decode, files};
 use crate::kb::FileId;
 use crate::syntax::Format;
@@ -72,5 +75,8 @@ impl Source {
 
 /// A quick hash, good for noticing that a file was edited.
 pub fn fingerprint(bytes: &[u8]) -> u64 {
-    rustc_hash::FxBuildHasher.hash_one(bytes)
+    const PIECE: usize = 1 << 20;
+    let pieces = bytes.par_chunks(PIECE);
+    let hashes: Vec<u64> = pieces.map(|piece| FxBuildHasher.hash_one(piece)).collect();
+    FxBuildHasher.hash_one(hashes)
 }

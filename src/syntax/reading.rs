@@ -282,4 +282,13 @@ impl<'a> Reading<'a> {
         let origin = self.origin(span);
         self.kb.add_axiom(axiom, origin)
     }
+
+    /// Empties `axioms`. Adding many costs less this way than one by one.
+    pub fn add_axioms(&mut self, axioms: &mut Vec<(Axiom, Span)>) {
+        self.kb
+            .prefetch_axioms(axioms.iter().map(|(axiom, _)| axiom));
+        for (axiom, span) in axioms.drain(..) {
+            self.add_axiom(axiom, span);
+        }
+    }
 }

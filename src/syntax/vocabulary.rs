@@ -145,7 +145,8 @@ fn local_name(iri: &str) -> Option<&str> {
     let address = iri
         .strip_prefix("http://")
         .or_else(|| iri.strip_prefix("https://"))?;
-    let path = address.trim_start_matches("www.").strip_prefix("w3.org/")?;
+    let host = address.strip_prefix("www.").unwrap_or(address);
+    let path = host.strip_prefix("w3.org/")?;
     let undated = path
         .trim_start_matches("TR/")
         .trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '/' | '-'));

@@ -1,5 +1,7 @@
 //! What the cells of earlier rows stood for. Millions of rows have only thousands of codes.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use crate::kb::{Axiom, ExprId, Id, Name, id_type};
@@ -66,10 +68,12 @@ impl<T: Clone> Keys<T> {
         self.add(cells)
     }
 
-    /// Finds the keys that earlier blocks had. In a loop this tight, the cache misses overlap.
+    /// Finds the keys that earlier blocks had.
     pub fn look_up(&mut self, known: &TextMap<T>) {
-        let meaning = |position| known.get(self.key(position)).cloned();
-        self.meanings = (0..self.ends.len()).map(meaning).collect();
+        let spans = (0..self.ends.len()).map(|position| self.span(position));
+        known.prefetch(&self.bytes, spans.clone());
+        let meaning = |span| known.get(&self.bytes, span).cloned();
+        self.meanings = spans.map(meaning).collect();
     }
 
     /// What a key means. If no earlier row had it, `read` is asked about its cells.
@@ -85,7 +89,7 @@ impl<T: Clone> Keys<T> {
         }
 
         let key = self.key(id.index());
-        let meaning = match known.get(key) {
+        let meaning = match known.get(&self.bytes, self.span(id.index())) {
             Some(meaning) => meaning.clone(),
             None => {
                 let meaning = read(&cells(key))?;
@@ -101,10 +105,15 @@ impl<T: Clone> Keys<T> {
 
     #[inline(always)]
     fn key(&self, position: usize) -> &[u8] {
+        &self.bytes[self.span(position)]
+    }
+
+    #[inline(always)]
+    fn span(&self, position: usize) -> Range<usize> {
         let start = position
             .checked_sub(1)
             .map_or(0, |before| self.ends[before]);
-        &self.bytes[start..self.ends[position]]
+        start..self.ends[position]
     }
 }
 

@@ -3,6 +3,8 @@
 //! Nearly all axioms of a large ontology relate classes that are made of names, intersections and
 //! existentials. Those need no terms, and get the same ids without them.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::tokens::{StatementBatch, Token, Value};
@@ -38,7 +40,15 @@ pub struct Arguments<'a> {
     pub tokens: &'a [Token],
 }
 
-impl Arguments<'_> {
+/// An annotation of an entity by a literal, which is what most annotations are.
+pub struct WordedAnnotation<'a> {
+    pub property: Name,
+    pub subject: Name,
+    pub text: Cow<'a, str>,
+    pub language: Option<&'a str>,
+}
+
+impl<'a> Arguments<'a> {
     /// Those up to the next bracket that closes.
     pub fn terms(&mut self, kb: &Kb) -> SmallVec<[Term; 3]> {
         std::iter::from_fn(|| self.term(kb)).collect()
@@ -89,6 +99,29 @@ impl Arguments<'_> {
             return None;
         };
         Some((self.name(occurrence), owl::declared_kind(entity)?))
+    }
+
+    /// What an `AnnotationAssertion` of that form says.
+    pub fn worded_annotation(&self) -> Option<WordedAnnotation<'a>> {
+        let [
+            Token::Name(property),
+            Token::Name(subject),
+            Token::Value(position),
+            Token::Close,
+            ..,
+        ] = *self.tokens
+        else {
+            return None;
+        };
+        let Value::Literal { text, language, .. } = &self.batch.values[position as usize] else {
+            return None;
+        };
+        Some(WordedAnnotation {
+            property: self.name(property),
+            subject: self.name(subject),
+            text: unescape(&self.text[text.clone()]),
+            language: language.clone().map(|tag| &self.text[tag]),
+        })
     }
 
     /// None unless it is of the common kind. Whatever was added to `kb` by then is what

@@ -121,27 +121,16 @@ impl<'a> FunctionalParser<'a> {
         Ok(batch)
     }
 
-    /// In a loop of their own, the cache misses of these look-ups overlap.
     fn number_spellings(&mut self, batch: &mut StatementBatch) {
-        const NEW: u32 = u32::MAX;
         let bytes = self.text.as_bytes();
-        let known = |span: &Span| self.spellings.get(&bytes[span.clone()]).copied();
-        let numbers = self
-            .occurrences
-            .iter()
-            .map(|span| known(span).unwrap_or(NEW));
-        batch.occurrences.extend(numbers);
+        self.spellings
+            .prefetch(bytes, self.occurrences.iter().cloned());
 
-        for (number, span) in batch.occurrences.iter_mut().zip(self.occurrences.drain(..)) {
-            if *number != NEW {
-                continue;
-            }
-            let spelling = &bytes[span.clone()];
-            if let Some(&earlier_in_batch) = self.spellings.get(spelling) {
-                *number = earlier_in_batch;
-            } else {
-                *number = self.spellings.count() as u32;
-                self.spellings.insert(spelling, *number);
+        for span in self.occurrences.drain(..) {
+            let known = self.spellings.count();
+            let number = self.spellings.number(bytes, span.clone());
+            batch.occurrences.push(number);
+            if number as usize == known {
                 batch.new_spellings.push(span);
             }
         }

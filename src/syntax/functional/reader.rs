@@ -1,12 +1,11 @@
 //! Takes functional syntax into the knowledge base.
 
-use std::hint::black_box;
-
 use super::arguments::{Arguments, Spelt};
 use super::parser::{FunctionalParser, Preamble};
-use super::tokens::StatementBatch;
-use crate::kb::{Keyword, Name};
-use crate::syntax::owl::{self, Curies};
+use super::tokens::{SpannedStatement, StatementBatch};
+use crate::kb::{Axiom, Keyword, Name};
+use crate::prefetch;
+use crate::syntax::owl::{self, AnnotationValue, Curies, Words};
 use crate::syntax::{Flaw, Reading, Span, pipeline};
 
 /// Reads a whole ontology document.
@@ -50,6 +49,8 @@ struct FunctionalReader<'r, 'a> {
     curies: &'r mut Curies,
     /// By the number that the parser gave their spelling.
     spellings: Vec<Spelt>,
+    /// Axioms that are read, and wait to be added together.
+    pending: Vec<(Axiom, Span)>,
 }
 
 impl<'r, 'a> FunctionalReader<'r, 'a> {
@@ -58,6 +59,7 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
             reading,
             curies,
             spellings: Vec::new(),
+            pending: Vec::new(),
         }
     }
 
@@ -79,28 +81,59 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
     }
 
     fn take_batch(&mut self, batch: &StatementBatch) -> Result<(), Flaw> {
+        if let Some((first, last)) = batch.statements.first().zip(batch.statements.last()) {
+            prefetch::all(&self.reading.text.as_bytes()[first.span.start..last.span.end]);
+        }
         for span in &batch.new_spellings {
             let name = self.intern(span.clone())?;
             self.spellings.push(name.into());
         }
-        // This fetches them into the cache. In a loop of their own, the misses overlap.
         for &number in &batch.occurrences {
-            black_box(self.spellings[number as usize].name);
+            prefetch::at(&self.spellings, number as usize);
         }
 
         for statement in &batch.statements {
-            let arguments = Arguments {
-                text: self.reading.text,
-                batch,
-                spellings: &mut self.spellings,
-                tokens: &batch.tokens[statement.first_token as usize..],
-            };
-            take_statement(
-                self.reading,
-                statement.keyword,
-                arguments,
-                statement.span.clone(),
-            )?;
+            self.take_statement(batch, statement)?;
+        }
+        self.reading.add_axioms(&mut self.pending);
+        Ok(())
+    }
+
+    fn take_statement(
+        &mut self,
+        batch: &StatementBatch,
+        statement: &SpannedStatement,
+    ) -> Result<(), Flaw> {
+        let reading = &mut *self.reading;
+        let keyword = statement.keyword;
+        let span = statement.span.clone();
+        let mut arguments = Arguments {
+            text: reading.text,
+            batch,
+            spellings: &mut self.spellings,
+            tokens: &batch.tokens[statement.first_token as usize..],
+        };
+
+        reading.reach(span.start)?;
+        if keyword == Keyword::Declaration
+            && let Some((name, kind)) = arguments.declared()
+        {
+            reading.kb.add_declaration(name, kind);
+        } else if keyword == Keyword::AnnotationAssertion
+            && let Some(annotation) = arguments.worded_annotation()
+        {
+            let value = AnnotationValue::Literal(Words {
+                text: &annotation.text,
+                language: annotation.language,
+            });
+            owl::note(reading, annotation.subject, annotation.property, value);
+        } else if let Some(axiom) = arguments.common_axiom(reading.kb, keyword) {
+            self.pending.push((axiom, span));
+        } else {
+            // Axioms are numbered in the order of the file.
+            reading.add_axioms(&mut self.pending);
+            let terms = arguments.terms(reading.kb);
+            owl::statement(reading, keyword, &terms, span)?;
         }
         Ok(())
     }
@@ -114,24 +147,4 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
             self.curies.expand(self.reading, spelling, span)
         }
     }
-}
-
-fn take_statement(
-    reading: &mut Reading<'_>,
-    keyword: Keyword,
-    mut arguments: Arguments<'_>,
-    span: Span,
-) -> Result<(), Flaw> {
-    reading.reach(span.start)?;
-    if keyword == Keyword::Declaration
-        && let Some((name, kind)) = arguments.declared()
-    {
-        reading.kb.add_declaration(name, kind);
-    } else if let Some(axiom) = arguments.common_axiom(reading.kb, keyword) {
-        reading.add_axiom(axiom, span);
-    } else {
-        let terms = arguments.terms(reading.kb);
-        owl::statement(reading, keyword, &terms, span)?;
-    }
-    Ok(())
 }

@@ -10,6 +10,9 @@ use super::tags;
 use crate::kb::Omission;
 use crate::syntax::{Flaw, Reading, Span, blanks};
 
+/// In bytes.
+const USUAL_STANZA: usize = 600;
+
 /// What a heading says that its stanza describes: a class, a relation or an individual.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StanzaKind {
@@ -54,11 +57,13 @@ pub fn header(text: &str) -> Span {
 /// In the order of their first stanzas.
 pub fn frames<'a>(reading: &mut Reading<'a>) -> Result<Vec<OboFrame<'a>>, Flaw> {
     let text = reading.text;
-    let bounds: Vec<usize> = stanza_starts(text).chain([text.len()]).collect();
-    let mut frames: Vec<OboFrame<'a>> = Vec::with_capacity(bounds.len());
-    let mut positions = FxHashMap::with_capacity_and_hasher(bounds.len(), FxBuildHasher);
+    let expected = text.len() / USUAL_STANZA;
+    let mut frames: Vec<OboFrame<'a>> = Vec::with_capacity(expected);
+    let mut positions = FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher);
 
-    for &[start, end] in bounds.array_windows() {
+    let mut starts = stanza_starts(text).peekable();
+    while let Some(start) = starts.next() {
+        let end = starts.peek().copied().unwrap_or(text.len());
         let line_break = text[start..end].bytes().position(|byte| byte == b'\n');
         let heading = start..line_break.map_or(end, |length| start + length);
         let body = heading.end..end;

@@ -81,6 +81,15 @@ impl<'a> IdTranslator<'a> {
         self.relations.insert(frame.id, relation);
     }
 
+    /// The object properties that relate members of classes, by their ids.
+    pub fn plain_relations(&self) -> FxHashMap<&'a str, Name> {
+        let relations = self.relations.iter();
+        relations
+            .filter(|(_, relation)| !relation.is_metadata && !relation.is_class_level)
+            .map(|(&id, relation)| (id, relation.name))
+            .collect()
+    }
+
     pub fn has_typedef(&self, id: &str) -> bool {
         self.relations.contains_key(id)
     }

@@ -3,7 +3,7 @@
 use super::clause::OboClause;
 use super::frame::OboFrame;
 use super::reader::OboReader;
-use crate::kb::{Literal, Name, vocabulary};
+use crate::kb::{Name, vocabulary};
 use crate::syntax::owl::{self, AnnotationValue};
 
 /// The tags whose property has their own name.
@@ -65,8 +65,11 @@ impl<'a> OboReader<'_, 'a> {
     }
 
     fn note(&mut self, subject: Name, property: Name, text: &str) {
-        let literal = Literal::plain(text);
-        let value = AnnotationValue::Literal(&literal);
-        owl::note(self.reading, subject, property, value);
+        owl::note(
+            self.reading,
+            subject,
+            property,
+            AnnotationValue::plain(text),
+        );
     }
 }

@@ -1,22 +1,24 @@
 //! Goes through the header and the frames of a file.
 
 use super::clause::{OboClause, clauses};
-use super::entries::{FrameBatch, FrameEntry};
+use super::entries::{ClassId, FrameBatch, FrameEntry, FrameSorter, SortedFrame};
 use super::frame::{self, OboFrame, StanzaKind};
 use super::ids::{IdTranslator, OboRelation};
 use super::strays::lost_heading;
 use super::term::DefinitionOperands;
-use crate::kb::{Keyword, Kind, Name, Term};
+use crate::kb::{Axiom, Expr, ExprId, Keyword, Kind, Name, Term};
+use crate::prefetch;
 use crate::syntax::{Flaw, Reading, owl, pipeline};
 
 /// Reads a whole OBO file.
-pub fn read<'a>(reading: &mut Reading<'a>) -> Result<(), Flaw> {
+pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     let text = reading.text;
     reading.kb.expect_text(text.len() / 2);
     let mut reader = OboReader {
         reading,
         ids: IdTranslator::new(),
         view_relation: None,
+        classes: Vec::new(),
     };
     for clause in clauses(text, frame::header(text)) {
         reader.header_clause(&clause)?;
@@ -41,11 +43,8 @@ pub fn read<'a>(reading: &mut Reading<'a>) -> Result<(), Flaw> {
         return Ok(());
     }
 
-    let mut unread = frames.iter();
-    pipeline::run(
-        |batch: &mut FrameBatch<'_, 'a>| Ok(batch.fill(&mut unread, text)),
-        |batch| reader.batch(batch),
-    )?;
+    let mut sorter = FrameSorter::new(text, &frames, reader.ids.plain_relations());
+    pipeline::run(|batch| Ok(sorter.fill(batch)), |batch| reader.batch(batch))?;
     reader.reading.check_last_line();
     Ok(())
 }
@@ -56,24 +55,32 @@ pub(super) struct OboReader<'r, 'a> {
     pub ids: IdTranslator<'a>,
     /// The id in the header's `logical-definition-view-relation`.
     pub view_relation: Option<&'a str>,
+    /// By the numbers of their ids, as far as they were met.
+    classes: Vec<Option<(Name, ExprId)>>,
 }
 
 impl<'a> OboReader<'_, 'a> {
     fn batch(&mut self, batch: &mut FrameBatch<'_, 'a>) -> Result<(), Flaw> {
         let mut entries = batch.entries.drain(..);
-        for &(frame, count) in &batch.frames {
-            self.frame(frame, entries.by_ref().take(count))?;
+        for (position, sorted) in batch.frames.iter().enumerate() {
+            if let Some(next) = batch.frames.get(position + 1) {
+                prefetch::all(&self.reading.text.as_bytes()[next.frame.bodies[0].clone()]);
+            }
+            self.frame(sorted, entries.by_ref().take(sorted.entry_count))?;
         }
         Ok(())
     }
 
     fn frame(
         &mut self,
-        frame: &OboFrame<'a>,
+        &SortedFrame { frame, class, .. }: &SortedFrame<'_, 'a>,
         entries: impl Iterator<Item = FrameEntry<'a>>,
     ) -> Result<(), Flaw> {
         self.reading.reach(frame.bodies[0].start)?;
-        let (subject, kind) = self.subject(frame);
+        let (subject, kind) = match class {
+            Some(id) => (self.class(id).0, Kind::Class),
+            None => self.subject(frame),
+        };
         self.reading.kb.add_declaration(subject, kind);
 
         let mut intersection = DefinitionOperands::default();
@@ -99,6 +106,14 @@ impl<'a> OboReader<'_, 'a> {
                     self.reading.kb.obsolescence.add_to_consider(subject, id);
                 }
                 FrameEntry::FlawedMetadata(flaw) => self.tolerate(*flaw)?,
+                FrameEntry::Parent {
+                    relation,
+                    class,
+                    span,
+                } => {
+                    let axiom = self.subsumption(subject, relation, class);
+                    self.reading.add_axiom(axiom, span);
+                }
                 FrameEntry::Other(clause) => match (kind, clause.tag) {
                     (_, "id") if *clause.qualified_ids()?.ids == [frame.id] => {}
                     (_, "id") => return Err(lost_heading(&clause)),
@@ -114,6 +129,28 @@ impl<'a> OboReader<'_, 'a> {
         }
         self.define(frame, subject, Keyword::ObjectIntersectionOf, intersection)?;
         self.define(frame, subject, Keyword::ObjectUnionOf, union)
+    }
+
+    /// `sub SubClassOf sup`, or `sub SubClassOf relation some sup`.
+    fn subsumption(&mut self, sub: Name, relation: Option<Name>, sup: ClassId<'_>) -> Axiom {
+        let (_, mut sup) = self.class(sup);
+        let kb = &mut *self.reading.kb;
+        if let Some(relation) = relation {
+            let role = kb.property(relation);
+            sup = kb.expr(Expr::Some(role, sup));
+        }
+        Axiom::SubClass(kb.class(sub), sup)
+    }
+
+    fn class(&mut self, id: ClassId<'_>) -> (Name, ExprId) {
+        if self.classes.len() <= id.number {
+            self.classes.resize(id.number + 1, None);
+        }
+        *self.classes[id.number].get_or_insert_with(|| {
+            let kb = &mut *self.reading.kb;
+            let name = self.ids.name(&mut kb.names, id.text);
+            (name, kb.class(name))
+        })
     }
 
     /// The entity that `frame` describes.

@@ -313,3 +313,33 @@ fn a_backslash_continues_a_line_but_swallows_no_clause() {
         );
     }
 }
+
+#[test]
+fn plain_parents_are_read_as_they_are_with_a_qualifier() {
+    let text = obo("
+        [Term]
+        id: X:1
+        is_a: X:2 % ! two
+        is_a: owl:Thing %
+        is_a: http://e.org/a %
+        relationship: part_of X:2 %
+        relationship: undeclared X:3 %
+        relationship: kind X:3 %
+        relationship: seen X:3 %
+
+        [Typedef]
+        id: part_of
+        is_a: kind %
+        xref: BFO:50
+
+        [Typedef]
+        id: kind
+        is_class_level: true
+
+        [Typedef]
+        id: seen
+        is_metadata_tag: true");
+    let read = |qualifier| axioms(&text.replace('%', qualifier));
+    assert_eq!(read("").len(), 7);
+    assert_eq!(read(""), read(r#"{source="s"}"#));
+}

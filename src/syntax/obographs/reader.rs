@@ -4,7 +4,7 @@ use super::schema::{
     self, DomainRangeAxiom, EquivalentNodesSet, LogicalDefinitionAxiom, NodeMeta, NodeRef,
     NodeRemarks, OboEdge, OboGraph, OboNode, PropertyChainAxiom,
 };
-use crate::kb::{Keyword, Kind, Literal, Name, Omission, Term, vocabulary};
+use crate::kb::{Keyword, Kind, Name, Omission, Term, vocabulary};
 use crate::syntax::rdf::RdfWord;
 use crate::syntax::{Flaw, Reading, Span, obo, owl, prefixes};
 
@@ -94,8 +94,7 @@ impl OboGraphReader<'_, '_> {
 
     fn annotate(&mut self, subject: Name, property: &str, text: String) {
         let property = self.reading.kb.names.intern(property);
-        let literal = Literal::plain(text);
-        let value = owl::AnnotationValue::Literal(&literal);
+        let value = owl::AnnotationValue::plain(&text);
         owl::note(self.reading, subject, property, value);
     }
 

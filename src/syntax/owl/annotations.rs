@@ -7,8 +7,32 @@ use crate::syntax::{Reading, prefixes};
 /// What an annotation says of its subject.
 #[derive(Clone, Copy)]
 pub enum AnnotationValue<'v> {
-    Literal(&'v Literal),
+    Literal(Words<'v>),
     Iri(Name),
+}
+
+/// What matters of a literal in an annotation.
+#[derive(Clone, Copy)]
+pub struct Words<'v> {
+    pub text: &'v str,
+    pub language: Option<&'v str>,
+}
+
+impl<'v> AnnotationValue<'v> {
+    /// A text in no language.
+    pub fn plain(text: &'v str) -> AnnotationValue<'v> {
+        let language = None;
+        AnnotationValue::Literal(Words { text, language })
+    }
+}
+
+impl<'v> From<&'v Literal> for AnnotationValue<'v> {
+    fn from(literal: &'v Literal) -> AnnotationValue<'v> {
+        AnnotationValue::Literal(Words {
+            text: &literal.text,
+            language: literal.language.as_deref(),
+        })
+    }
 }
 
 /// An annotation that loading does not keep.
@@ -47,7 +71,7 @@ pub fn note(reading: &mut Reading<'_>, subject: Name, property: Name, value: Ann
         (None, Some(purport)) => keep(kb, subject, purport, value),
         (Some(assertions), None | Some(Purport::AlternativeId | Purport::ObsolescenceReason)) => {
             let value = match value {
-                AnnotationValue::Literal(literal) => OwnedValue::Text(literal.text.clone()),
+                AnnotationValue::Literal(literal) => OwnedValue::Text(literal.text.into()),
                 AnnotationValue::Iri(name) => OwnedValue::Iri(name),
             };
             assertions.push(Assertion {
@@ -78,13 +102,12 @@ fn keep(kb: &mut Kb, subject: Name, purport: Purport, value: AnnotationValue<'_>
 
     match (purport, value) {
         (Purport::Label, Literal(label)) => {
-            kb.names
-                .add_label(subject, &label.text, label.language.as_deref());
+            kb.names.add_label(subject, label.text, label.language);
         }
-        (Purport::Definition, Literal(words)) => kb.names.add_definition(subject, &words.text),
-        (Purport::Synonym, Literal(words)) => kb.names.add_synonym(subject, &words.text),
-        (Purport::Shorthand, Literal(id)) => kb.names.add_shorthand(subject, &id.text),
-        (Purport::Namespace, Literal(word)) => kb.names.set_namespace(subject, &word.text),
+        (Purport::Definition, Literal(words)) => kb.names.add_definition(subject, words.text),
+        (Purport::Synonym, Literal(words)) => kb.names.add_synonym(subject, words.text),
+        (Purport::Shorthand, Literal(id)) => kb.names.add_shorthand(subject, id.text),
+        (Purport::Namespace, Literal(word)) => kb.names.set_namespace(subject, word.text),
         (Purport::Deprecated, Literal(flag)) if matches!(flag.text.trim(), "true" | "1") => {
             kb.obsolescence.set_obsolete(subject);
         }

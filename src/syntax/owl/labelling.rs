@@ -6,8 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::annotations::Purport;
-use crate::kb::{Kb, Literal, Name, Names};
+use super::annotations::{Purport, Words};
+use crate::kb::{Kb, Name, Names};
 use crate::syntax::prefixes;
 
 /// What the user wants labels to be. The default asks for nothing.
@@ -109,7 +109,7 @@ impl Labelling {
     }
 
     /// Takes in an annotation, after the reader has kept what it usually does.
-    pub(super) fn consider(&mut self, kb: &Kb, subject: Name, property: Name, value: &Literal) {
+    pub(super) fn consider(&mut self, kb: &Kb, subject: Name, property: Name, value: Words<'_>) {
         let preferences = &self.preferences;
         let met = self.met.entry(property);
         let place = *met.or_insert_with(|| preferences.place_of(kb, property));
@@ -122,10 +122,10 @@ impl Labelling {
             }
             None => return,
         };
-        match preferences.rank(value.language.as_deref()) {
-            Some(language) => self.offer(subject, LabelRank { property, language }, &value.text),
-            None if kb.names.label(subject) == Some(&value.text) => {
-                self.unwanted.insert(subject, value.text.clone());
+        match preferences.rank(value.language) {
+            Some(language) => self.offer(subject, LabelRank { property, language }, value.text),
+            None if kb.names.label(subject) == Some(value.text) => {
+                self.unwanted.insert(subject, value.text.into());
             }
             None => {}
         }

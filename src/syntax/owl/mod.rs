@@ -23,7 +23,7 @@ mod lower;
 pub mod quelk;
 mod statements;
 
-pub use annotations::{AnnotationValue, Assertion, OwnedValue, note, note_sub_property};
+pub use annotations::{AnnotationValue, Assertion, OwnedValue, Words, note, note_sub_property};
 pub use curies::Curies;
 pub use entities::{
     ENTITIES, ObjectOrData, built_in_facet, declared_kind, facet_word, is_built_in_datatype,

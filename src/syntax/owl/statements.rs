@@ -106,12 +106,7 @@ fn add_metadata(
                 Term::Literal(value),
             ],
         ) => {
-            note(
-                reading,
-                *subject,
-                *property,
-                AnnotationValue::Literal(value),
-            );
+            note(reading, *subject, *property, value.into());
         }
         (Keyword::Annotation, [Term::Name(property), Term::Literal(unit)])
             if reading.kb.names.iri(*property) == vocabulary::TIME_UNIT =>

@@ -89,9 +89,7 @@ fn map_triple(
 fn annotate(mapper: &mut GraphMapper<'_, '_>, subject: Name, triple: &Triple) {
     let value = match (triple.word, triple.object) {
         (None, RdfNode::Name(name)) => AnnotationValue::Iri(name),
-        (None, object) if let Some(literal) = mapper.graph.literal(object) => {
-            AnnotationValue::Literal(literal)
-        }
+        (None, object) if let Some(literal) = mapper.graph.literal(object) => literal.into(),
         (Some(RdfWord::Type), class)
             if let Some(RdfWord::DeprecatedClass | RdfWord::DeprecatedProperty) =
                 mapper.graph.word(class) =>
