@@ -3,9 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::{Index, Range};
 
-use rayon::prelude::*;
-
 use crate::kb::Id;
+use crate::prefetch;
 
 /// A map from dense ids to lists, in the layout known as compressed sparse rows.
 /// An id past the last list has an empty one.
@@ -58,38 +57,6 @@ impl<K: Id, T: Copy> Lists<K, T> {
         }
     }
 
-    /// The lists that `fill` gives for the ids below `keys`, made on all cores.
-    pub fn in_parallel(keys: usize, fill: impl Fn(K, &mut Vec<T>) + Sync) -> Self
-    where
-        T: Send,
-        K: Send,
-    {
-        const PIECE: usize = 1 << 14;
-        let piece = |number: usize| {
-            let mut lists = Self::default();
-            for key in number * PIECE..keys.min((number + 1) * PIECE) {
-                fill(K::new(key), &mut lists.items);
-                lists.starts.push(lists.items.len() as u32);
-            }
-            lists
-        };
-        let pieces: Vec<Self> = (0..keys.div_ceil(PIECE))
-            .into_par_iter()
-            .map(piece)
-            .collect();
-
-        let mut all = Self::default();
-        all.items
-            .reserve_exact(pieces.iter().map(|piece| piece.items.len()).sum());
-        for piece in pieces {
-            let offset = all.items.len() as u32;
-            all.starts
-                .extend(piece.starts[1..].iter().map(|end| offset + end));
-            all.items.extend(piece.items);
-        }
-        all
-    }
-
     /// Adds a list under the next id.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> K {
         self.items.extend(list);
@@ -117,6 +84,12 @@ impl<K: Id, T: Copy> Lists<K, T> {
 }
 
 impl<K: Id, T> Lists<K, T> {
+    /// Fetches into the cache where the list of `key` lies, but not its items.
+    #[inline]
+    pub fn prefetch_bounds(&self, key: K) {
+        prefetch::at(&self.starts, key.index());
+    }
+
     #[inline]
     fn range(&self, key: K) -> Range<usize> {
         match self.starts.get(key.index()..key.index() + 2) {

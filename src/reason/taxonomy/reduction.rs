@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Placement;
 use crate::kb::{Id, Name, id_type};
-use crate::lists::Lists;
+use crate::prefetch;
 
 id_type! {
     /// A position among the names being placed. Thing is the first.
@@ -23,6 +23,8 @@ id_type! {
 
 /// Work is shared out in pieces of at least this many subjects, each with its own marks.
 const PIECE: usize = 2048;
+/// So many subjects before one's subsumers are read, their memory is asked for.
+const LOOKAHEAD: usize = 8;
 
 /// What a calculus has found out about each subject.
 pub struct Subsumers {
@@ -30,8 +32,7 @@ pub struct Subsumers {
     pub names: Vec<Name>,
     /// Each once, the subject among them. Complete but for the aliases above an alias; empty for an
     /// alias itself.
-    pub above: Lists<Subject, Subject>,
-
+    pub above: Vec<Box<[Subject]>>,
     pub aliases: Aliases,
     /// Meaningful for all but aliases.
     pub unsatisfiable: Vec<bool>,
@@ -120,9 +121,14 @@ impl Subsumers {
     /// For a calculus without aliases. `above` holds positions in `names`, and None for a name
     /// that is unsatisfiable.
     pub fn complete(names: Vec<Name>, above: &[Option<Vec<usize>>]) -> Subsumers {
-        let subjects = above
-            .iter()
-            .map(|positions| positions.iter().flatten().copied().map(Subject::new));
+        let subjects = above.iter().map(|positions| {
+            positions
+                .iter()
+                .flatten()
+                .copied()
+                .map(Subject::new)
+                .collect()
+        });
         Subsumers {
             above: subjects.collect(),
             aliases: Aliases::new(vec![None; names.len()]),
@@ -154,6 +160,11 @@ impl Subsumers {
         placements
     }
 
+    #[inline]
+    fn listed(&self, subject: Subject) -> &[Subject] {
+        &self.above[subject.index()]
+    }
+
     fn for_all<T: Send>(&self, compute: impl Fn(&mut Marks, Subject) -> T + Sync) -> Vec<T> {
         let new_marks = || Marks {
             rounds: vec![0; self.names.len()],
@@ -164,6 +175,9 @@ impl Subsumers {
             .into_par_iter()
             .with_min_len(PIECE)
             .map_init(new_marks, |marks, position| {
+                if let Some(coming) = self.above.get(position + LOOKAHEAD) {
+                    prefetch::start(coming);
+                }
                 compute(marks, Subject::new(position))
             })
             .collect()
@@ -171,7 +185,7 @@ impl Subsumers {
 
     /// Marks all subsumers of `subject`, itself included.
     fn mark_subsumers(&self, marks: &mut Marks, subject: Subject, anchor: Subject) {
-        let listed = &self.above[anchor];
+        let listed = self.listed(anchor);
         for &subsumer in listed {
             marks.add(subsumer);
         }
@@ -192,7 +206,7 @@ impl Subsumers {
         marks: &'a mut Marks,
         subject: Subject,
     ) -> impl Iterator<Item = Subject> + Clone {
-        let listed = &self.above[subject];
+        let listed = self.listed(subject);
         marks.clear();
         if listed
             .iter()
@@ -259,7 +273,10 @@ impl Subsumers {
         }
         let is_equivalent = |above: &Subject| ranks[above.index()].subsumer_count == subsumer_count;
         // An equivalent alias lies above one that is listed, and then that one is equivalent too.
-        let mut others = self.above[anchor].iter().filter(|&&above| above != subject);
+        let mut others = self
+            .listed(anchor)
+            .iter()
+            .filter(|&&above| above != subject);
         if subject == anchor && !others.any(is_equivalent) {
             return subject;
         }
@@ -307,7 +324,8 @@ impl Subsumers {
         }
 
         // An alias that is not listed lies above one that is.
-        let candidates = self.above[anchor]
+        let candidates = self
+            .listed(anchor)
             .iter()
             .map(|&above| (Reverse(ranks[above.index()].subsumer_count), above))
             .filter(|&(Reverse(count), _)| count < subsumer_count);

@@ -11,35 +11,39 @@ use crate::load::Diagnostic;
 use crate::syntax::{self, Renderer, printable};
 
 /// So many names have their rows written by one thread.
-const PIECE: usize = 4096;
+const PIECE: usize = 1024;
 
 /// Rows of `eq`, `sub` and `unsat` with their IRIs, in sorted order.
 pub fn tsv(kb: &Kb, hierarchy: &Subhierarchy<'_>) -> String {
-    let add_row = |text: &mut String, kind: &str, names: &[Name]| {
-        text.push_str(kind);
-        for &name in names {
-            text.push('\t');
-            text.push_str(&printable(kb.names.iri(name)));
-        }
-        text.push('\n');
-    };
-    let subsumptions = |names: &[Name]| {
-        let mut text = String::new();
-        for &sub in names {
+    let subsumptions = |subs: &[Name]| {
+        let mut pairs = Vec::new();
+        for &sub in subs {
             for sup in hierarchy.superclasses(sub) {
-                add_row(&mut text, "sub", &[sub, sup]);
+                pairs.extend([sub, sup]);
             }
         }
-        text
+        rows(kb, "sub", 2, &pairs)
     };
+    let equivalences: Vec<Name> = hierarchy.equivalences().flat_map(<[_; 2]>::from).collect();
+    let unsatisfiable: Vec<Name> = hierarchy.unsatisfiable().collect();
 
-    let mut text = String::new();
-    for (first, second) in hierarchy.equivalences() {
-        add_row(&mut text, "eq", &[first, second]);
-    }
+    let mut text = rows(kb, "eq", 2, &equivalences);
     text.par_extend(hierarchy.names.par_chunks(PIECE).map(subsumptions));
-    for name in hierarchy.unsatisfiable() {
-        add_row(&mut text, "unsat", &[name]);
+    text + &rows(kb, "unsat", 1, &unsatisfiable)
+}
+
+/// Each row has `kind`, and the next `width` of `names`.
+fn rows(kb: &Kb, kind: &str, width: usize, names: &[Name]) -> String {
+    let iris = kb.names.iris(names);
+    let room = iris.iter().map(|iri| iri.len() + kind.len() + 2).sum();
+    let mut text = String::with_capacity(room);
+    for row in iris.chunks(width) {
+        text.push_str(kind);
+        for iri in row {
+            text.push('\t');
+            text.push_str(&printable(iri));
+        }
+        text.push('\n');
     }
     text
 }

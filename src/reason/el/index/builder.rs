@@ -13,6 +13,9 @@ use crate::kb::{Axiom, AxiomId, Expr, ExprId, Id, Kb, Name, RoleId, When, vocabu
 use crate::lists::Lists;
 use crate::reason::el::gaps::within_elk;
 
+/// So many axioms before one is compiled, its memory is asked for.
+const LOOKAHEAD: usize = 4;
+
 /// An index under construction. After the axioms, a caller adds what it wants to ask about:
 /// a [`context`](Builder::context) for a subclass, a [`negative`](Builder::negative) atom for a
 /// superclass.
@@ -53,10 +56,30 @@ impl<'a> Builder<'a> {
         builder.prepare_ranges(&ranged);
         builder.prepare_bottom_property();
 
-        for (&axiom, defined) in axioms.iter().zip(defined) {
+        let mut fetched = 0;
+        for (position, (&axiom, defined)) in axioms.iter().zip(defined).enumerate() {
+            if let Some(&coming) = axioms.get(position + LOOKAHEAD) {
+                builder.prefetch(&kb[coming], &mut fetched);
+            }
             builder.axiom(axiom, defined);
         }
         builder
+    }
+
+    /// Fetches into the cache what compiling `axiom` will read. The expressions that are new in an
+    /// axiom lie together, so only their parts are far away. `fetched` counts those that were seen.
+    fn prefetch(&self, axiom: &Axiom, fetched: &mut usize) {
+        const MOST_NEW: usize = 32;
+        for class in axiom.classes() {
+            self.indexed.prefetch(class);
+            let first_new = (*fetched).max(class.index().saturating_sub(MOST_NEW));
+            for new in (first_new..=class.index()).map(ExprId::new) {
+                for &part in self.kb[new].parts() {
+                    self.indexed.prefetch(part);
+                }
+                *fetched = new.index() + 1;
+            }
+        }
     }
 
     /// If `axiom` is the first definition of a named class, gives that class an atom for each
@@ -82,6 +105,7 @@ impl<'a> Builder<'a> {
             positive,
             negative,
             context: Context::TOP,
+            is_conjunct: true,
         };
         Some(class)
     }

@@ -7,6 +7,7 @@ use super::{
     Atom, Builder, Context, DiamondId, Link, Meaning, Mode, Propagation, Relation, Root, Rule,
 };
 use crate::kb::{Expr, ExprId, Id, Kb, Name, RoleId};
+use crate::prefetch;
 
 /// What has been made so far for one expression. Thing's atom and context stand for none.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +15,8 @@ pub(super) struct Indexed {
     pub positive: Atom,
     pub negative: Atom,
     pub context: Context,
+    /// It is known to be no conjunction, which spares a look at the expression.
+    pub is_conjunct: bool,
 }
 
 /// A table over all expressions when most are used, a map when only a module is.
@@ -29,6 +32,13 @@ impl IndexedTable {
             IndexedTable::Dense(vec![Indexed::default(); expr_count])
         } else {
             IndexedTable::Sparse(FxHashMap::default())
+        }
+    }
+
+    #[inline]
+    pub fn prefetch(&self, expr: ExprId) {
+        if let IndexedTable::Dense(table) = self {
+            prefetch::at(table, expr.index());
         }
     }
 
@@ -59,11 +69,14 @@ impl Builder<'_> {
 
     /// Visits the positive atom of each conjunct of `expr`.
     pub(super) fn each_conjunct(&mut self, expr: ExprId, visit: &mut impl FnMut(&mut Self, Atom)) {
-        if let Expr::And(parts) = &self.kb[expr] {
+        if !self.indexed.of(expr).is_conjunct
+            && let Expr::And(parts) = &self.kb[expr]
+        {
             for &part in parts {
                 self.each_conjunct(part, visit);
             }
         } else {
+            self.indexed.of(expr).is_conjunct = true;
             let atom = self.positive(expr);
             visit(self, atom);
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use fixedbitset::FixedBitSet;
-use rayon::slice::ParallelSliceMut;
+use rayon::prelude::*;
 
 use super::heights::Heights;
 use crate::kb::Id;
@@ -64,7 +64,8 @@ impl Agenda {
             }
         };
         let mut order: Vec<(u32, Context)> = contexts
-            .iter()
+            .par_iter()
+            .with_min_len(MANY)
             .map(|&context| (place(context), context))
             .collect();
         order.par_sort_unstable();

@@ -8,7 +8,8 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 
 use crate::kb::Id;
-use crate::reason::el::index::{Atom, ConjunctionId, Index, Propagation, Rule};
+use crate::prefetch;
+use crate::reason::el::index::{Atom, ConjunctionId, Index, Link, Propagation, Rule};
 
 /// A [`Gist`] for each atom, and the conjunctions in the order of their rarest conjuncts.
 #[derive(Debug)]
@@ -36,6 +37,7 @@ pub enum Effect {
     Nothing,
     Implies(Atom),
     Propagates(Propagation),
+    Links(Link),
     /// The index has to tell.
     Other,
 }
@@ -92,6 +94,11 @@ impl Digest {
     }
 
     #[inline(always)]
+    pub fn prefetch(&self, atom: Atom) {
+        prefetch::at(&self.gists, atom.index());
+    }
+
+    #[inline(always)]
     pub fn effect(&self, atom: Atom) -> Effect {
         self.gists[atom.index()].effect
     }
@@ -113,6 +120,7 @@ impl Effect {
         match (self, rule) {
             (Effect::Nothing, Rule::Told(sup, _) | Rule::Implies(sup)) => Effect::Implies(sup),
             (Effect::Nothing, Rule::Propagation(propagation)) => Effect::Propagates(propagation),
+            (Effect::Nothing, Rule::Link(link)) => Effect::Links(link),
             _ => Effect::Other,
         }
     }

@@ -42,6 +42,12 @@ pub struct Saturation {
     published: Vec<Published>,
 }
 
+/// The subsumers that are wanted in the end: some atoms of some contexts.
+pub struct Kept {
+    pub contexts: FixedBitSet,
+    pub atoms: FixedBitSet,
+}
+
 /// The part of a context that those which link to it read.
 #[derive(Debug, Default)]
 pub struct Published {
@@ -92,11 +98,11 @@ impl Saturation {
         Saturation::of(index, index.contexts(), None, progress)
     }
 
-    /// Saturates `contexts`, which must include all fillers, keeping only the atoms in `kept`.
+    /// Saturates `contexts`, which must include all fillers, remembering only what is `kept`.
     pub fn of(
         index: &Index,
         contexts: impl Iterator<Item = Context>,
-        kept: Option<&FixedBitSet>,
+        kept: Option<&Kept>,
         progress: &Progress,
     ) -> Result<Saturation, Stopped> {
         let contexts: Vec<Context> = contexts.collect();
@@ -117,6 +123,11 @@ impl Saturation {
     /// The subsumers of `context`, in the order derived.
     pub fn atoms(&self, context: Context) -> &[Atom] {
         &self.private[context.index()].atoms
+    }
+
+    /// The same, taken out of the saturation.
+    pub fn take_atoms(&mut self, context: Context) -> Box<[Atom]> {
+        std::mem::take(&mut self.private[context.index()].atoms)
     }
 
     pub fn holds(&self, context: Context, atom: Atom) -> bool {

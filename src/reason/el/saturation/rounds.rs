@@ -1,6 +1,5 @@
 //! Visits blocks of contexts in parallel, and publishes what they found between blocks.
 
-use std::hint::black_box;
 use std::sync::{Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
@@ -10,8 +9,9 @@ use smallvec::SmallVec;
 
 use super::agenda::Agenda;
 use super::visit::{Scratch, Silent, Visit};
-use super::{Round, Saturation};
+use super::{Kept, Round, Saturation};
 use crate::kb::Id;
+use crate::prefetch;
 use crate::progress::{Progress, Stopped};
 use crate::reason::el::index::{Atom, Context, Index, Link, Mode, Propagation};
 
@@ -21,8 +21,8 @@ const WORTH_SHARING: usize = 32;
 /// A saturation under way.
 pub struct Rounds<'a> {
     index: &'a Index,
-    /// The only atoms to remember of a settled context; None for all.
-    kept: Option<&'a FixedBitSet>,
+    /// What to remember of a settled context; None for all.
+    kept: Option<&'a Kept>,
     saturation: Saturation,
     agenda: Agenda,
     /// For each context that is not settled, those that link to it: ELK's backward links.
@@ -48,7 +48,7 @@ impl<'a> Rounds<'a> {
         index: &'a Index,
         saturation: Saturation,
         agenda: Agenda,
-        kept: Option<&'a FixedBitSet>,
+        kept: Option<&'a Kept>,
     ) -> Rounds<'a> {
         let threads = rayon::current_num_threads();
         Rounds {
@@ -85,6 +85,7 @@ impl<'a> Rounds<'a> {
 
         // All predecessors are registered before any change is announced, since the block ran at once.
         for (&context, update) in block.iter().zip(updates.iter().flatten()) {
+            self.prefetch_parts(context);
             for &target in &update.unsettled_targets {
                 self.predecessors.entry(target).or_default().push(context);
             }
@@ -99,18 +100,29 @@ impl<'a> Rounds<'a> {
         let scratch = &self.scratches[thread % self.scratches.len()];
         let mut scratch = scratch.lock().unwrap_or_else(PoisonError::into_inner);
 
-        // This fetches their starts into the cache. In a loop of their own, the misses overlap.
-        for &context in contexts {
-            let root = self.index.root(context).atom;
-            black_box((
-                self.saturation.private[context.index()].visited,
-                self.saturation.published[context.index()].links.len(),
-                self.index.rules[root].first().copied(),
-                self.saturation.digest.effect(root),
-            ));
-        }
+        self.prefetch_starts(contexts);
         let visit = |&context: &Context| self.visit(context, &mut scratch);
         contexts.iter().map(visit).collect()
+    }
+
+    /// Fetches into the cache what the visits of `contexts` read first. Each loop needs what the
+    /// one before has asked for.
+    fn prefetch_starts(&self, contexts: &[Context]) {
+        let root = |&context: &Context| self.index.root(context).atom;
+        let roots: Vec<Atom> = contexts.iter().map(root).collect();
+        for (&context, &root) in contexts.iter().zip(&roots) {
+            self.prefetch_parts(context);
+            self.saturation.digest.prefetch(root);
+            self.index.rules.prefetch_bounds(root);
+        }
+        for root in roots {
+            prefetch::start(&self.index.rules[root]);
+        }
+    }
+
+    fn prefetch_parts(&self, context: Context) {
+        prefetch::at(&self.saturation.private, context.index());
+        prefetch::at(&self.saturation.published, context.index());
     }
 
     fn visit(&self, context: Context, scratch: &mut Scratch) -> Update {
@@ -136,7 +148,11 @@ impl<'a> Rounds<'a> {
             unsettled_targets,
         };
         if settled && let Some(kept) = self.kept {
-            update.atoms = Some(those_in(scratch.derived.atoms(), kept));
+            update.atoms = Some(if kept.contexts.contains(context.index()) {
+                those_in(scratch.derived.atoms(), &kept.atoms)
+            } else {
+                Box::default()
+            });
         } else if scratch.derived.count() > private.atoms.len() {
             update.atoms = Some(scratch.derived.atoms().into());
         }

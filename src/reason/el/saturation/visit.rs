@@ -1,6 +1,6 @@
 //! The rules for one context. Saturating and tracing differ only in the recorder.
 
-use std::hint::{black_box, select_unpredictable};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -9,6 +9,7 @@ use super::derived::Derived;
 use super::digest::{Digest, Effect, Remainder};
 use super::{Conclusion, Derivation, Private, Published, Saturation, links};
 use crate::kb::{AxiomId, Id};
+use crate::prefetch;
 use crate::reason::el::index::{Atom, Context, GroupId, Index, Link, Propagation, Rule};
 
 /// Is told of every inference, also of those whose conclusion is known already.
@@ -133,14 +134,8 @@ impl<'a, R: Recorder> Visit<'a, R> {
                 self.wait(batch.clone());
                 self.apply_all(batch);
             }
-            // This fetches the targets into the cache. In a loop of their own, the misses overlap.
             for link in &self.scratch.links[followed..] {
-                black_box(
-                    self.published[link.target.index()]
-                        .propagations
-                        .first()
-                        .copied(),
-                );
+                prefetch::start(&self.published[link.target.index()].propagations);
             }
             while let Some(&link) = self.scratch.links.get(followed) {
                 followed += 1;
@@ -186,6 +181,8 @@ impl<'a, R: Recorder> Visit<'a, R> {
         for &atom in &derived.atoms()[positions] {
             let conjunctions = self.digest.conjunctions(atom);
             let has_any = !conjunctions.is_empty();
+            let first = select_unpredictable(has_any, conjunctions.start, 0);
+            prefetch::at(&self.digest.seconds, first as usize);
             waiting[count] = conjunctions;
             count += usize::from(has_any);
         }
@@ -198,8 +195,9 @@ impl<'a, R: Recorder> Visit<'a, R> {
             let atom = self.scratch.derived.atoms()[position];
             match self.digest.effect(atom) {
                 Effect::Nothing => {}
-                Effect::Implies(sup) if R::IS_SILENT => self.scratch.derived.add(sup),
+                Effect::Implies(sup) if R::IS_SILENT => self.add(sup),
                 Effect::Propagates(propagation) => self.scratch.propagations.push(propagation),
+                Effect::Links(link) => self.link(link, Derivation::From(atom, None)),
                 Effect::Implies(_) | Effect::Other => self.apply(atom),
             }
         }
@@ -285,6 +283,9 @@ impl<'a, R: Recorder> Visit<'a, R> {
             let seconds = &self.digest.seconds[run.start as usize..run.end as usize];
             count += derived.find_among(seconds, run.start, &mut candidates[count..]);
         }
+        for &position in &candidates[..count] {
+            prefetch::at(&self.digest.remainders, position as usize);
+        }
         for candidate in 0..count {
             let position = self.scratch.candidates[candidate] as usize;
             self.complete(self.digest.remainders[position]);
@@ -310,9 +311,7 @@ impl<'a, R: Recorder> Visit<'a, R> {
                 .all(|&conjunct| self.holds(conjunct)),
         };
         if R::IS_SILENT {
-            self.scratch
-                .derived
-                .add(select_unpredictable(is_complete, whole, Atom::TOP));
+            self.add(select_unpredictable(is_complete, whole, Atom::TOP));
         } else if is_complete && !self.holds(whole) {
             self.derive(whole, Derivation::Conjunction(id));
         }
@@ -338,6 +337,12 @@ impl<'a, R: Recorder> Visit<'a, R> {
     #[inline(always)]
     fn derive(&mut self, atom: Atom, derivation: Derivation) {
         self.recorder.record(Conclusion::Subsumer(atom), derivation);
+        self.add(atom);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, atom: Atom) {
+        self.digest.prefetch(atom);
         self.scratch.derived.add(atom);
     }
 
@@ -345,6 +350,7 @@ impl<'a, R: Recorder> Visit<'a, R> {
     fn link(&mut self, link: Link, derivation: Derivation) {
         self.recorder.record(Conclusion::Link(link), derivation);
         if self.old_links.binary_search(&link).is_err() && self.scratch.seen_links.insert(link) {
+            prefetch::at(self.published, link.target.index());
             self.scratch.links.push(link);
         }
     }
