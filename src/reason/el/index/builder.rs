@@ -218,7 +218,8 @@ impl<'a> Builder<'a> {
     }
 
     fn disjoint(&mut self, classes: &[ExprId], axiom: AxiomId) {
-        let members: Vec<Atom> = classes.iter().map(|&class| self.negative(class)).collect();
+        let mut members: Vec<Atom> = classes.iter().map(|&class| self.negative(class)).collect();
+        members.sort_unstable();
         let group = self.index.groups.push(members.iter().copied());
         self.index.group_axioms.push(axiom);
         for member in members {

@@ -171,7 +171,7 @@ pub struct Index {
     pub roles: Roles,
     /// Whether any context may link to itself, and so must publish its propagations.
     pub has_loops: bool,
-    /// The members of each group of disjoint classes.
+    /// The members of each group of disjoint classes, sorted.
     groups: Lists<GroupId, Atom>,
     group_axioms: Vec<AxiomId>,
     /// Each conjunction's own atom, then its conjuncts.
@@ -257,11 +257,29 @@ impl Index {
     /// The members of `group` but for one occurrence of `atom`: a class listed twice is empty.
     pub fn disjoint_from(&self, group: GroupId, atom: Atom) -> impl Iterator<Item = Atom> {
         let members = &self.groups[group];
-        let own = members
-            .iter()
-            .position(|&member| member == atom)
-            .unwrap_or_default();
+        let own = members.binary_search(&atom).unwrap_or_default();
         members[..own].iter().chain(&members[own + 1..]).copied()
+    }
+
+    /// Those of them that an element has, whose atoms are `known`. The shorter list is gone through,
+    /// since one axiom may keep thousands of classes or individuals apart.
+    pub fn rivals(
+        &self,
+        group: GroupId,
+        atom: Atom,
+        known: impl ExactSizeIterator<Item = Atom>,
+        holds: impl Fn(Atom) -> bool,
+    ) -> Vec<Atom> {
+        let members = &self.groups[group];
+        if members.len() <= known.len() {
+            let others = self.disjoint_from(group, atom);
+            return others.filter(|&other| holds(other)).collect();
+        }
+        let is_rival = |&other: &Atom| {
+            let first = members.partition_point(|&member| member < other);
+            members.get(first + usize::from(other == atom)) == Some(&other)
+        };
+        known.filter(is_rival).collect()
     }
 
     pub fn diamond(&self, id: DiamondId) -> Diamond {

@@ -250,13 +250,13 @@ impl<'a, R: Recorder> Visit<'a, R> {
     ///      C ⊑ ⊥
     /// ```
     fn clash(&mut self, atom: Atom, group: GroupId) {
-        for other in self.index.disjoint_from(group, atom) {
-            if self.holds(other) {
-                self.derive(
-                    Atom::BOTTOM,
-                    Derivation::Clash(atom.min(other), atom.max(other), group),
-                );
-            }
+        let known = self.scratch.derived.atoms().iter().copied();
+        for other in self
+            .index
+            .rivals(group, atom, known, |other| self.holds(other))
+        {
+            let derivation = Derivation::Clash(atom.min(other), atom.max(other), group);
+            self.derive(Atom::BOTTOM, derivation);
         }
     }
 

@@ -128,7 +128,13 @@ impl Completion<'_> {
     /// ```
     fn clash(&mut self, entry: EntryId, element: ElementId, atom: Atom, group: GroupId) {
         let index = &self.model.index;
-        for other in index.disjoint_from(group, atom) {
+        let entry_of = |atom| self.find(TimedFact::Member(element, atom));
+        let memberships = self.elements[element.index()].memberships.iter();
+        let known = memberships.map(|&entry| match self.fact(entry) {
+            TimedFact::Member(_, atom) => atom,
+            _ => Atom::TOP,
+        });
+        for other in index.rivals(group, atom, known, |other| entry_of(other).is_some()) {
             if let Some(other) = self.find(TimedFact::Member(element, other)) {
                 let reason = Reason::from([entry.min(other), entry.max(other)]);
                 let bottom = TimedFact::Member(element, Atom::BOTTOM);
