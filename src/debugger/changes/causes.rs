@@ -50,7 +50,13 @@ impl Changes {
         let mut component_of: FxHashMap<Name, usize> = FxHashMap::default();
         let mut batches = Vec::new();
         if self.facts() > 0 {
-            for component in components(own.kb(), &own.axioms(), &own.individuals()) {
+            // Beyond EL, a question about one individual may take all the others along.
+            let groups = if own.calculus.are_facts_el() {
+                components(own.kb(), &own.axioms(), &own.individuals())
+            } else {
+                vec![own.individuals()]
+            };
+            for component in groups {
                 component_of.extend(component.iter().map(|&name| (name, batches.len())));
                 batches.push(Vec::new());
             }

@@ -7,6 +7,9 @@ use crate::progress::{Progress, Stopped};
 use crate::reason::Placement;
 use crate::reason::taxonomy::{Subjects, Subsumers};
 
+/// So many classes are asked about at once, so that a context that reads them all is woken once.
+const BATCH: usize = 1024;
+
 /// Orders names by the subsumptions between the expressions that stand for them.
 pub fn place(
     kb: &Kb,
@@ -39,10 +42,10 @@ pub fn place(
     let mut saturation = Saturation::new(index, Effort::Decide, Recording::Nothing);
     saturation.run(progress)?;
     let mut contexts = Vec::new();
-    for &root in &roots {
-        contexts.push(saturation.ask(&[root]));
+    for batch in roots.chunks(BATCH) {
+        contexts.extend(batch.iter().map(|&root| saturation.ask(&[root])));
         saturation.run(progress)?;
-        progress.advance(1);
+        progress.advance(batch.len());
     }
 
     let mut above = Vec::new();

@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::context::{ImpliedContext, Successor};
 use super::log::Premises;
 use super::visit::Visit;
-use super::{ContextId, Premise, Recording};
+use super::{ContextId, Effort, Existence, Premise, Recording};
 use crate::kb::value::ValueSet;
 use crate::reason::horn::concepts::Form;
 use crate::reason::horn::index::{Atom, Rule, Universal};
@@ -188,12 +188,16 @@ impl Visit<'_> {
     ///      M ⊑ B
     /// ```
     fn copy_sources(&mut self) {
+        let spokesman = self.spokesman();
         for position in 0..self.own().sources.len() {
             let ImpliedContext {
                 context,
                 because,
                 copied,
             } = self.own().sources[position];
+            if spokesman.is_some_and(|spokesman| because != spokesman) && self.is_nominal(because) {
+                continue;
+            }
             let count = self.all.context(context).atoms.len();
             for at in copied..count {
                 let atom = self.all.context(context).atoms[at];
@@ -203,6 +207,17 @@ impl Visit<'_> {
             }
             self.own_mut().sources[position].copied = count;
         }
+    }
+
+    /// Of the individuals that are one, the first copies from all, and the others only from it.
+    /// That costs the square of their number and not the cube, but hides other derivations.
+    fn spokesman(&self) -> Option<Atom> {
+        let Existence::Individual(own) = self.own().existence else {
+            return None;
+        };
+        let nominals = self.own().identities.iter().copied();
+        let first = nominals.filter(|&atom| self.is_nominal(atom)).min()?;
+        (first != own && self.all.effort == Effort::Decide).then_some(first)
     }
 
     /// ```text

@@ -239,3 +239,39 @@ fn timed_facts_use_what_follows_beyond_el() {
     assert_eq!(sizes, [6]);
     assert!(!verdict(&debugger, "x Type Known at 2").entailed);
 }
+
+#[test]
+fn individuals_that_are_one_share_all_they_have_in_any_order() {
+    let links = [
+        "a SameAs b",
+        "x r b; x r c",
+        "c s y; d s y",
+        "d SameAs e",
+        "e Type C",
+    ];
+    for first in 0..links.len() {
+        let (earlier, later) = links.split_at(first);
+        let links = [later, earlier].concat().join("; ");
+        check(
+            &format!("{links}; Functional: r; InverseFunctional: s; a Type A; y Type D"),
+            &["e Type A", "a Type C", "c Type A and C", "b SameAs e"],
+            &["a Type D", "x Type A"],
+        );
+    }
+}
+
+#[test]
+fn one_axiom_keeps_many_classes_apart() {
+    let members: Vec<String> = (0..40).map(|member| format!("C{member}")).collect();
+    check(
+        &format!(
+            "DisjointClasses: {}, C7; A SubClassOf C39 and C3; B SubClassOf C5 and D",
+            members.join(", ")
+        ),
+        &["A SubClassOf Nothing", "C7 SubClassOf Nothing"],
+        &["B SubClassOf Nothing"],
+    );
+    let apart = format!("DisjointClasses: {}; x Type C1", members.join(", "));
+    check(&apart, &[], &["x Type C2"]);
+    check(&format!("{apart}; x Type C30"), &["x Type C2"], &[]);
+}
