@@ -32,6 +32,7 @@ mod kb;
 pub mod latency;
 mod lists;
 mod load;
+mod memory;
 mod module;
 mod prefetch;
 mod present;
@@ -51,7 +52,6 @@ use rayon::ThreadPoolBuilder;
 
 pub use self::api::{Error, Explanation, Ontology, StatedAxiom};
 use self::cli::{Cli, Console, Status};
-use self::load::Diagnostic;
 
 /// Enough for the deepest expression that the readers accept, in a build without optimisation.
 const STACK_SIZE: usize = 16 << 20;
@@ -73,14 +73,15 @@ pub fn main() -> ExitCode {
         Some(command) => rayon::scope(|_| cli::run(command, &args.global)),
         None => match open_debugger(&args) {
             Ok(()) => Status::Yes,
-            Err(error) => Console::new(&args.global).fail(&error),
+            Err(tui::Failure::Error(error)) => Console::new(&args.global).fail(&error),
+            Err(tui::Failure::Memory(lack)) => Console::new(&args.global).run_out_of_memory(lack),
         },
     };
     ExitCode::from(status as u8)
 }
 
 /// The two front ends know nothing of each other, so the arguments are handed over here.
-fn open_debugger(args: &Cli) -> Result<(), Diagnostic> {
+fn open_debugger(args: &Cli) -> Result<(), tui::Failure> {
     args.debugger.refuse_misspelt_command()?;
     let settings = tui::Settings {
         options: args.global.load_options(),

@@ -4,7 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer may use those before it, except where it is listed as knowing nothing of them.
-const LAYERS: [(&str, &[&str]); 19] = [
+const LAYERS: [(&str, &[&str]); 20] = [
+    ("memory", &[]),
     ("prefetch", &[]),
     ("progress", &[]),
     ("time", &[]),

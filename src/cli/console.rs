@@ -12,6 +12,7 @@ use super::args::GlobalArgs;
 use crate::debugger::{Caveat, Consistency, Debugger, MEMORY_LIMIT, Redundancy};
 use crate::kb::Kb;
 use crate::load::{Diagnostic, Severity};
+use crate::memory::OutOfMemory;
 use crate::present::changes::VersionCaveat;
 use crate::present::{caveats, count, problems, redundancy};
 use crate::progress::Progress;
@@ -69,6 +70,13 @@ impl Console {
     pub fn fail(&self, error: &Diagnostic) -> Status {
         self.print(error);
         Status::BadInput
+    }
+
+    /// The same, for a lack of memory.
+    pub fn run_out_of_memory(&self, lack: OutOfMemory) -> Status {
+        let hint = "ask about less, or about a part that `elucid module` cuts out";
+        self.print(&Diagnostic::error(lack.to_string()).hint(hint));
+        Status::CutShort
     }
 
     /// Prints `diagnostic` as a warning, whatever its own severity.

@@ -15,7 +15,6 @@ mod files;
 mod help;
 mod invocation;
 mod json;
-mod memory;
 mod printout;
 mod values;
 mod watchdog;

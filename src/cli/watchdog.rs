@@ -13,8 +13,8 @@ use signal_hook::consts::SIGABRT;
 
 use super::Status;
 use super::console::Console;
-use super::memory::Gauge;
 use crate::load::Diagnostic;
+use crate::memory::Gauge;
 use crate::progress::Progress;
 
 /// After its time is up, a command has so long to notice. One that does may finish its report.
@@ -64,18 +64,19 @@ impl Watchdog {
         let mut gauge = Gauge::new();
         loop {
             thread::sleep(INTERVAL);
-            let exhausted_at = gauge.as_mut().and_then(Gauge::exhaustion);
+            let lack = gauge.as_mut().and_then(Gauge::exhaustion);
             let orders = self.orders();
             if orders.is_dismissed {
                 return;
             }
-            let error = match exhausted_at {
-                Some(bytes) => out_of_memory(bytes),
-                None if orders.is_overdue(Instant::now(), progress) => out_of_time(),
-                None => continue,
-            };
+            if lack.is_none() && !orders.is_overdue(Instant::now(), progress) {
+                continue;
+            }
             console.stop_watching();
-            console.fail(&error);
+            match lack {
+                Some(lack) => console.run_out_of_memory(lack),
+                None => console.fail(&out_of_time()),
+            };
             // The orders stay locked, so the command cannot begin to write.
             process::exit(Status::CutShort as i32);
         }
@@ -88,11 +89,6 @@ impl Watchdog {
 
 pub fn out_of_time() -> Diagnostic {
     Diagnostic::error("the time ran out before any answer was found")
-}
-
-fn out_of_memory(bytes: u64) -> Diagnostic {
-    let message = format!("the machine ran out of memory, at {} MiB", bytes >> 20);
-    Diagnostic::error(message).hint("ask about less, or about a part that `elucid module` cuts out")
 }
 
 #[cfg(test)]

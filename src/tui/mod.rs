@@ -38,4 +38,4 @@ mod widgets;
 mod workspace;
 
 pub use app::{App, Settings};
-pub use terminal::run;
+pub use terminal::{Failure, run};

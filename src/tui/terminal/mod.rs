@@ -1,16 +1,17 @@
 //! Runs the [`App`] on the real terminal, and gives that back as it was on every way out: quitting,
-//! an error, a signal, or a panic on any thread.
+//! an error, a signal, a full memory, or a panic on any thread.
 
 mod editor;
 mod events;
 mod job_control;
+mod panics;
 mod screen;
 mod signals;
 
 use std::io::{self, IsTerminal, Write, stderr, stdout};
 use std::path::PathBuf;
 use std::time::Duration;
-use std::{mem, panic, process};
+use std::{mem, process};
 
 use crossterm::event::Event;
 
@@ -20,61 +21,75 @@ use self::signals::Signals;
 use super::App;
 use super::effects::Request;
 use crate::load::Diagnostic;
+use crate::memory::{Gauge, OutOfMemory};
 
 /// How often the screen is redrawn while something is being worked out, and while nothing is.
 const BUSY_FRAME: Duration = Duration::from_millis(20);
 const IDLE_FRAME: Duration = Duration::from_millis(200);
 /// Most jobs end within this, and waiting for them spares a flicker.
 const GRACE: Duration = Duration::from_millis(6);
+/// That of any Rust program.
+const STATUS_OF_PANIC: i32 = 101;
 
 /// Why the loop has ended.
 enum LoopEnd {
     /// The user asked for it, and was warned of any loss.
     Quit,
-    /// By a signal, or by files that do not load.
+    /// By a signal, a panic, or files that do not load.
     Forced,
+    Memory(OutOfMemory),
+}
+
+/// Why the debugger could not go on.
+pub enum Failure {
+    Error(Diagnostic),
+    Memory(OutOfMemory),
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Failure {
+        Failure::Error(error)
+    }
 }
 
 /// Returns when the user quits. The program must end then, for `app` is not freed.
-pub fn run(mut app: App) -> Result<(), Diagnostic> {
+pub fn run(mut app: App) -> Result<(), Failure> {
     if !stdout().is_terminal() {
         // A bad file is the more useful thing to report.
         app.settle()?;
-        return Err(Diagnostic::error("the debugger needs a terminal")
-            .hint("for a script, use a command; `elucid --help` lists them"));
+        let error = Diagnostic::error("the debugger needs a terminal")
+            .hint("for a script, use a command; `elucid --help` lists them");
+        return Err(error.into());
     }
 
-    restore_on_panic();
     let signals = Signals::catch().map_err(terminal_failed)?;
-    let ending = interact(&mut app, &signals);
+    panics::hold_reports();
+    let ending = panics::survive(|| interact(&mut app, &signals)).unwrap_or(Ok(LoopEnd::Forced));
     screen::leave();
 
     if !matches!(ending, Ok(LoopEnd::Quit)) {
-        rescue(&app);
+        panics::survive(|| rescue(&app));
+    }
+    if let Some(report) = panics::report() {
+        _ = writeln!(stderr(), "{report}");
+        process::exit(STATUS_OF_PANIC);
     }
     if signals.is_hung_up() {
         signals::hang_up();
     }
-    ending.map_err(terminal_failed)?;
 
     let failure = app.failure();
     // Freeing a large knowledge base would only delay the prompt.
     mem::forget(app);
-    failure.map_or(Ok(()), Err)
+    match (ending.map_err(terminal_failed)?, failure) {
+        (LoopEnd::Memory(lack), _) => Err(Failure::Memory(lack)),
+        (_, Some(error)) => Err(error.into()),
+        (_, None) => Ok(()),
+    }
 }
 
 fn terminal_failed(error: io::Error) -> Diagnostic {
     Diagnostic::error(format!("the terminal failed: {error}"))
-}
-
-fn restore_on_panic() {
-    let report = panic::take_hook();
-    panic::set_hook(Box::new(move |panic| {
-        screen::leave();
-        report(panic);
-        // A panic in a job must not leave the main thread drawing on the restored screen.
-        process::exit(101);
-    }));
 }
 
 fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
@@ -82,7 +97,13 @@ fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
     let mut screen = Screen::new()?;
     take_over(&mut screen, signals)?;
 
-    while !signals.must_end() && app.failure().is_none() {
+    let mut gauge = Gauge::new();
+    while !signals.must_end() && app.failure().is_none() && panics::report().is_none() {
+        if app.workers().is_busy()
+            && let Some(lack) = gauge.as_mut().and_then(Gauge::exhaustion)
+        {
+            return Ok(LoopEnd::Memory(lack));
+        }
         let mut wait = draw_frame(app, &mut screen)?;
         while let Some(event) = next_event(app, &events, wait, signals)? {
             wait = Duration::ZERO;

@@ -15,7 +15,7 @@ use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
-/// It is global so that a panic on any thread can [`leave`].
+/// It is global so that [`leave`] can follow a panic, which the [`Screen`] does not outlive.
 static IS_ENTERED: AtomicBool = AtomicBool::new(false);
 
 /// The alternate screen. It may be drawn on between [`enter`](Screen::enter) and [`leave`].

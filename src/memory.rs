@@ -7,6 +7,14 @@ const RESERVE: u64 = 256 << 20;
 
 pub struct Gauge(System);
 
+/// There is no room for more.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("the machine ran out of memory, at {} MiB", held >> 20)]
+pub struct OutOfMemory {
+    /// By this process, in bytes.
+    held: u64,
+}
+
 /// In bytes.
 #[derive(Clone, Copy)]
 struct Room {
@@ -21,8 +29,7 @@ impl Gauge {
         System::new().ok().map(Gauge)
     }
 
-    /// How many bytes this process holds, if there is no room for more.
-    pub fn exhaustion(&mut self) -> Option<u64> {
+    pub fn exhaustion(&mut self) -> Option<OutOfMemory> {
         let Gauge(system) = self;
         let id = sysinfo::get_current_pid().ok()?;
         let wanted = ProcessRefreshKind::nothing().without_tasks().with_memory();
@@ -42,7 +49,8 @@ impl Gauge {
             available: limits.total_memory.saturating_sub(limits.rss) + limits.free_swap,
         });
         let mut rooms = container.into_iter().chain([machine]);
-        rooms.any(|room| room.is_filled_by(held)).then_some(held)
+        let is_full = rooms.any(|room| room.is_filled_by(held));
+        is_full.then_some(OutOfMemory { held })
     }
 }
 
