@@ -1,4 +1,5 @@
-//! Breaks text into rows: at an `and` if that will do, else between words, else anywhere.
+//! Breaks text into rows: at an `and` if that will do, else between words, else between the parts
+//! of a word, else anywhere.
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -73,6 +74,18 @@ pub fn words(text: &str, width: usize) -> Vec<String> {
 /// The cells that `pieces` take on one row.
 pub fn width_of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> usize {
     pieces.into_iter().map(|piece| piece.text.width()).sum()
+}
+
+/// Where a part of a name such as `LeftHeartValve` or `part_of` begins, in the second half of the
+/// first `limit` bytes of `word`.
+fn last_seam(word: &str, limit: usize) -> Option<usize> {
+    let bytes = word.as_bytes();
+    (limit / 2 + 1..=limit).rev().find(|&offset| {
+        matches!(
+            bytes[offset - 1..],
+            [b'a'..=b'z', b'A'..=b'Z', ..] | [b'_' | b'-' | b'/' | b'#', b'!'..=b'~', ..]
+        )
+    })
 }
 
 /// The fragments so far, and where the next one goes.
@@ -169,7 +182,7 @@ impl<'a> Wrapper<'a> {
         for (offset, c) in word.char_indices() {
             x += c.width().unwrap_or(0);
             if x > self.right_margin() && offset > 0 && c != ' ' {
-                return offset;
+                return last_seam(word, offset).unwrap_or(offset);
             }
         }
         word.len()
@@ -203,5 +216,18 @@ impl<'a> Wrapper<'a> {
     fn right_margin(&self) -> usize {
         let inset = if self.row == 0 { self.margins.inset } else { 0 };
         self.margins.width.saturating_sub(inset)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::words;
+
+    #[test]
+    fn a_word_that_no_row_holds_breaks_between_its_parts() {
+        assert_eq!(words("LeftHeartValve", 12), ["LeftHeart", "Valve"]);
+        assert_eq!(words("has_active_part", 13), ["has_active_", "part"]);
+        assert_eq!(words("aPhosphorylase", 8), ["aPhospho", "rylase"]);
+        assert_eq!(words("größeréÄnderung", 8), ["größeréÄ", "nderung"]);
     }
 }
