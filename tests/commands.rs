@@ -29,7 +29,7 @@ fn bad_input_gets_a_clear_message_and_status_2() {
         ("classify cut.ofn", "cut.ofn:2:1"),
         (
             "entails sample:medical --axiom 'Endocarditis SubClassOf HeartDesease'",
-            "the nearest names are HeartDisease",
+            "the nearest name is HeartDisease",
         ),
         ("module a.kb --term Z", "no entity is named `Z`"),
         ("clasify a.kb", "did you mean `elucid classify`"),

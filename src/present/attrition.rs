@@ -35,13 +35,17 @@ pub fn table(renderer: &Renderer<'_>, query: &Arc<Query>, attrition: &Attrition)
         .iter()
         .zip(attrition.dropped(query.arity))
     {
+        let others = match dropped {
+            Some(count @ 2..) => format!(" and {} more", grouped(count - 1)),
+            _ => String::new(),
+        };
         let dropped = dropped.map(grouped).unwrap_or_default();
         let mut line = Line::new([conjunct(query, remainder.conjunct)])
             .lead(columns(&grouped(remainder.left), &dropped));
         if let Some(example @ [first, ..]) = remainder.example.as_deref() {
             let names = Line::new(titles(example)).plain(renderer);
             line = line
-                .note(format!("drops {names}"))
+                .note(format!("drops {names}{others}"))
                 .target(Target::Name(*first));
         }
         lines.push(line);

@@ -115,14 +115,14 @@ pub fn why_not(answer: &WhyNot) -> Document {
 fn finding(kb: &Kb, finding: &Finding) -> Line {
     let line = Line::statement(finding.axiom.clone()).at(finding.depth);
     match finding.status {
-        FindingStatus::Holds => line.lead("yes").tone(Tone::Good),
-        FindingStatus::Missing => line.lead("no").tone(Tone::Bad),
+        FindingStatus::Holds => line.lead("yes:").tone(Tone::Good),
+        FindingStatus::Missing => line.lead("no:").tone(Tone::Bad),
         FindingStatus::Primitive => line
-            .lead("no")
+            .lead("no:")
             .tone(Tone::Bad)
             .note(no_definition(kb, &finding.axiom)),
         FindingStatus::Definition => line.after("through ").tone(Tone::Faint),
-        FindingStatus::NearestMiss => line.lead("yes").tone(Tone::Good).note("nearest miss"),
+        FindingStatus::NearestMiss => line.lead("yes:").tone(Tone::Good).note("nearest miss"),
     }
 }
 

@@ -174,10 +174,11 @@ impl<'a> Resolver<'a> {
         let flaw = Flaw::new(name.span.clone(), message);
 
         let nearest = Lookup::nearest(kb, &name.written);
-        if nearest.is_empty() {
-            flaw.hint("use a label in single quotes, a CURIE, or <a full IRI>")
-        } else {
-            flaw.hint(format!("the nearest names are {}", self.list(kb, &nearest)))
+        let listed = self.list(kb, &nearest);
+        match nearest.len() {
+            0 => flaw.hint("use a label in single quotes, a CURIE, or <a full IRI>"),
+            1 => flaw.hint(format!("the nearest name is {listed}")),
+            _ => flaw.hint(format!("the nearest names are {listed}")),
         }
     }
 

@@ -15,7 +15,7 @@ fn a_prompt_completes_names_recalls_entries_and_underlines_errors() {
         .press("a P a n c Tab s u b Tab")
         .shows("› Pancarditis SubClassOf")
         .enter("Haert")
-        .shows("the nearest names are Heart");
+        .shows("the nearest name is Heart");
     assert!(driver.is_styled("Haert", Modifier::UNDERLINED));
     driver
         .press("Ctrl-w")
