@@ -6,10 +6,11 @@
 use super::lexer::{Common, FunctionalLexer, TokenKind};
 use super::tokens::{SpannedStatement, StatementBatch, Token, Value};
 use crate::syntax::pipeline::BATCH_SIZE;
-
 use crate::syntax::{Flaw, MAX_DEPTH, Span, owl};
 use crate::text_map::TextMap;
 
+/// The entries of so many names are still in the nearest cache when they are looked up.
+const FETCHED_TOGETHER: usize = 128;
 const A_NAME: &str = "a name: `<an IRI>` or `prefix:name`";
 
 /// What stands above the statements: any number of `Prefix(…)`, then one `Ontology(`.
@@ -123,17 +124,18 @@ impl<'a> FunctionalParser<'a> {
 
     fn number_spellings(&mut self, batch: &mut StatementBatch) {
         let bytes = self.text.as_bytes();
-        self.spellings
-            .prefetch(bytes, self.occurrences.iter().cloned());
-
-        for span in self.occurrences.drain(..) {
-            let known = self.spellings.count();
-            let number = self.spellings.number(bytes, span.clone());
-            batch.occurrences.push(number);
-            if number as usize == known {
-                batch.new_spellings.push(span);
+        for spans in self.occurrences.chunks(FETCHED_TOGETHER) {
+            self.spellings.prefetch(bytes, spans.iter().cloned());
+            for span in spans {
+                let known = self.spellings.count();
+                let number = self.spellings.number(bytes, span.clone());
+                batch.occurrences.push(number);
+                if number as usize == known {
+                    batch.new_spellings.push(span.clone());
+                }
             }
         }
+        self.occurrences.clear();
     }
 
     /// `expected` tells the user what can stand here.
