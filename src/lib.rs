@@ -66,6 +66,8 @@ pub fn main() -> ExitCode {
     _ = ThreadPoolBuilder::new()
         .num_threads(threads)
         .stack_size(STACK_SIZE)
+        // The panic hook has dealt with it. Rayon would abort, and leave the terminal raw.
+        .panic_handler(drop)
         .build_global();
 
     let status = match &args.command {
