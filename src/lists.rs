@@ -57,6 +57,11 @@ impl<K: Id, T: Copy> Lists<K, T> {
         }
     }
 
+    pub fn reserve(&mut self, lists: usize, items: usize) {
+        self.starts.reserve(lists);
+        self.items.reserve(items);
+    }
+
     /// Adds a list under the next id.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> K {
         self.items.extend(list);
@@ -64,8 +69,12 @@ impl<K: Id, T: Copy> Lists<K, T> {
         K::new(self.starts.len() - 2)
     }
 
+    pub fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = K> + use<K, T> {
-        (0..self.starts.len() - 1).map(K::new)
+        (0..self.count()).map(K::new)
     }
 
     /// The items of all lists.

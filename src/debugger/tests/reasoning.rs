@@ -285,3 +285,30 @@ fn a_long_chain_of_subclasses_is_classified_explained_and_repaired() {
     assert!(found.has_more);
     assert_eq!(repairs[0].axioms.len(), 1);
 }
+
+#[test]
+fn a_definition_may_be_shared_with_other_classes_and_axioms() {
+    let axioms = [
+        "A EquivalentTo P and Q",
+        "B EquivalentTo P and Q",
+        "C EquivalentTo r some (P and Q)",
+        "D SubClassOf r some B",
+        "E EquivalentTo E and P and Q",
+        "P and Q SubClassOf F",
+    ];
+    for first in 0..axioms.len() {
+        let (earlier, later) = axioms.split_at(first);
+        let mut below_others = outline(&open(&[later, earlier].concat().join("\n")));
+        below_others.retain(|line| !line.ends_with("Thing"));
+        below_others.sort();
+        assert_eq!(
+            below_others,
+            [
+                "A = A B < F P Q",
+                "B = A B < F P Q",
+                "D = D < C",
+                "E = E < A B"
+            ]
+        );
+    }
+}

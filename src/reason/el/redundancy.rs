@@ -77,7 +77,7 @@ fn derivable_locally(
     candidates: &[AxiomId],
     progress: &Progress,
 ) -> Result<Vec<AxiomId>, Stopped> {
-    let (index, claims) = compile(kb, axioms, candidates, Mode::Classify);
+    let (index, claims) = compile(kb, axioms, candidates, Mode::Screen);
     let is_read = |&context: &Context| index.has_loops || index.root(context).is_filler;
     let read = || index.contexts().filter(is_read);
     progress.begin("Looking for redundant axioms", read().count());

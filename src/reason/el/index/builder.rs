@@ -1,13 +1,14 @@
 //! Compiles axioms into an [`Index`]. The expressions in them are the job of `expressions`.
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::expressions::{Indexed, IndexedTable};
 use super::{
-    Atom, Conjunction, Context, Dated, DatedId, Index, Meaning, Mode, Relation, RoleInclusion,
-    Roles, Rule,
+    Atom, Conjunction, ConjunctionId, Context, Dated, DatedId, Index, Meaning, Mode, Relation,
+    RoleInclusion, Roles, Rule,
 };
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Id, Kb, Name, RoleId, When, vocabulary};
 use crate::lists::Lists;
@@ -15,6 +16,8 @@ use crate::reason::el::gaps::within_elk;
 
 /// So many axioms before one is compiled, its memory is asked for.
 const LOOKAHEAD: usize = 4;
+/// Fewer conjunctions are not worth a second thread.
+const PIECE: usize = 1 << 14;
 
 /// An index under construction. After the axioms, a caller adds what it wants to ask about:
 /// a [`context`](Builder::context) for a subclass, a [`negative`](Builder::negative) atom for a
@@ -34,15 +37,16 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(kb: &'a Kb, axioms: &[AxiomId], mode: Mode) -> Builder<'a> {
         let axioms = &*within_elk(kb, axioms);
-        let expected_rules = axioms.len() + kb.exprs().len().min(4 * axioms.len());
+        let expected_exprs = kb.exprs().len().min(4 * axioms.len());
         let mut builder = Builder {
             kb,
             index: Index::new(Roles::new(kb, axioms.iter().copied()), mode),
             indexed: IndexedTable::new(kb, axioms.len()),
-            rules: Vec::with_capacity(expected_rules),
+            rules: Vec::with_capacity(axioms.len() + 3 * expected_exprs),
             ranged_contexts: FxHashMap::default(),
             propagated: FixedBitSet::new(),
         };
+        builder.index.reserve(expected_exprs);
 
         // The atoms of defined classes and of ranges must be known before any expression is compiled.
         let mut ranged = FixedBitSet::new();
@@ -212,9 +216,11 @@ impl<'a> Builder<'a> {
         let Indexed {
             positive, negative, ..
         } = *self.indexed.of(class);
-        let recognised = self.negative(body);
+        if self.index.mode != Mode::Classify || !self.recognise_as(body, negative) {
+            let recognised = self.negative(body);
+            self.rules.push((recognised, Rule::Told(negative, axiom)));
+        }
         self.tell(positive, body, axiom);
-        self.rules.push((recognised, Rule::Told(negative, axiom)));
     }
 
     fn disjoint(&mut self, classes: &[ExprId], axiom: AxiomId) {
@@ -270,14 +276,16 @@ impl<'a> Builder<'a> {
         }
         uses[Atom::TOP.index()] = u32::MAX;
 
-        for id in index.conjunctions.keys() {
+        let watch = |id: ConjunctionId| {
             let (_, conjuncts) = index.conjunction(id);
             let mut conjuncts: SmallVec<[Atom; 8]> = SmallVec::from_slice(conjuncts);
             conjuncts.sort_by_key(|conjunct| uses[conjunct.index()]);
             let rarest = conjuncts[0];
             let other = conjuncts.get(1).copied().unwrap_or(rarest);
-            self.rules
-                .push((rarest, Rule::Conjoin(Conjunction { id, other })));
-        }
+            (rarest, Rule::Conjoin(Conjunction { id, other }))
+        };
+        let ids = (0..index.conjunctions.count()).into_par_iter();
+        self.rules
+            .par_extend(ids.with_min_len(PIECE).map(ConjunctionId::new).map(watch));
     }
 }

@@ -136,8 +136,7 @@ impl Builder<'_> {
             Expr::Bottom => Atom::BOTTOM,
             Expr::Nominal(name) => self.individual(name),
             Expr::And(ref parts) => {
-                let parts: SmallVec<[Atom; 8]> =
-                    parts.iter().map(|&part| self.negative(part)).collect();
+                let parts = self.negatives(parts);
                 self.conjunction(meaning, &parts)
             }
             Expr::Some(role, filler) => {
@@ -173,6 +172,27 @@ impl Builder<'_> {
         };
         self.indexed.of(expr).negative = atom;
         atom
+    }
+
+    /// Makes `atom` the negative atom of `expr` too, if that is a conjunction which has none yet.
+    /// The two must be equivalent. Most subsumers of a terminology then take one step and not two.
+    pub(super) fn recognise_as(&mut self, expr: ExprId, atom: Atom) -> bool {
+        let Expr::And(parts) = &self.kb[expr] else {
+            return false;
+        };
+        if self.indexed.of(expr).negative != Atom::TOP {
+            return false;
+        }
+        let parts = self.negatives(parts);
+        self.index
+            .conjunctions
+            .push([atom].into_iter().chain(parts));
+        self.indexed.of(expr).negative = atom;
+        true
+    }
+
+    fn negatives(&mut self, exprs: &[ExprId]) -> SmallVec<[Atom; 8]> {
+        exprs.iter().map(|&expr| self.negative(expr)).collect()
     }
 
     fn conjunction(&mut self, meaning: Meaning, parts: &[Atom]) -> Atom {

@@ -159,6 +159,8 @@ pub struct Dated {
 pub enum Mode {
     /// Only the hierarchy of the named classes is wanted.
     Classify,
+    /// Only subsumers are wanted, but a visit may leave out what one axiom states.
+    Screen,
     /// Every conclusion and every inference is there to be read.
     Thorough,
 }
@@ -208,6 +210,14 @@ impl Index {
             individuals: FxHashMap::default(),
             fillers: FxHashMap::default(),
         }
+    }
+
+    /// Makes ample room for what so many expressions give. Growing would copy it all, while room
+    /// that is never used costs no memory.
+    fn reserve(&mut self, exprs: usize) {
+        self.meanings.reserve(2 * exprs);
+        self.roots.reserve(exprs);
+        self.conjunctions.reserve(exprs, 4 * exprs);
     }
 
     pub fn atom_count(&self) -> usize {
