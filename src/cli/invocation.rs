@@ -156,7 +156,7 @@ impl<'a> Invocation<'a> {
             self.console.warn(Diagnostic::error(message).hint(hint));
         }
         let Some(path) = self.global.output_file() else {
-            return print(self.out.bytes());
+            return print(&self.out);
         };
         if self.has_read(path) {
             let message = format!(
@@ -165,15 +165,21 @@ impl<'a> Invocation<'a> {
             );
             return Err(Diagnostic::error(message).hint("name another file"));
         }
-        let bytes = ending::packed_for(path, self.out.bytes());
-        Ok(write_atomically(path, &bytes)?)
+        let bytes = self.out.joined();
+        Ok(write_atomically(path, &ending::packed_for(path, &bytes))?)
     }
 }
 
 /// A reader that has seen enough, as `head` has, is no error.
-fn print(bytes: &[u8]) -> Result<(), Diagnostic> {
-    let mut stdout = io::stdout();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+fn print(out: &Printout) -> Result<(), Diagnostic> {
+    let write = || {
+        let mut stdout = io::stdout();
+        for block in out.blocks() {
+            stdout.write_all(block)?;
+        }
+        stdout.flush()
+    };
+    match write() {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Diagnostic::error(format!(
             "cannot write the result: {error}"
         ))),

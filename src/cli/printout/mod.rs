@@ -11,6 +11,7 @@ mod text;
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal};
+use std::mem;
 
 use serde::Serialize;
 use serde_json::Serializer;
@@ -33,6 +34,8 @@ const PLACES_SHOWN: usize = 3;
 
 /// The bytes for standard output or `--output`, and the style in which lines are added to them.
 pub struct Printout {
+    /// What comes before `bytes`, as it was handed over.
+    blocks: Vec<Vec<u8>>,
     bytes: Vec<u8>,
     sink: Sink,
     coloured: bool,
@@ -67,6 +70,7 @@ impl Printout {
     pub fn new(global: &GlobalArgs) -> Printout {
         let is_terminal = global.output.is_none() && io::stdout().is_terminal();
         Printout {
+            blocks: Vec::new(),
             bytes: Vec::new(),
             sink: Sink::of(global),
             coloured: global.wants_colour(is_terminal),
@@ -78,13 +82,23 @@ impl Printout {
     /// An empty printout in the same style, for a part that is written on another thread.
     pub fn part(&self) -> Printout {
         Printout {
+            blocks: Vec::new(),
             bytes: Vec::new(),
             ..*self
         }
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+    /// All of it, in order.
+    pub fn blocks(&self) -> impl Iterator<Item = &[u8]> {
+        self.blocks.iter().chain([&self.bytes]).map(Vec::as_slice)
+    }
+
+    pub fn joined(&self) -> Cow<'_, [u8]> {
+        if self.blocks.is_empty() {
+            Cow::Borrowed(&self.bytes)
+        } else {
+            self.blocks().collect::<Vec<_>>().concat().into()
+        }
     }
 
     pub fn bytes_mut(&mut self) -> &mut Vec<u8> {
@@ -99,6 +113,12 @@ impl Printout {
         } else {
             self.bytes.append(&mut bytes);
         }
+    }
+
+    /// The same, for a large result that several threads have written. It is not copied.
+    pub fn add_blocks(&mut self, blocks: impl IntoIterator<Item: Into<Vec<u8>>>) {
+        self.blocks.push(mem::take(&mut self.bytes));
+        self.blocks.extend(blocks.into_iter().map(Into::into));
     }
 
     /// Adds an ontology. Functional syntax has no escapes, so only a file gets it unmasked.
@@ -124,6 +144,9 @@ impl Printout {
     }
 
     pub fn append(&mut self, part: Printout) {
+        if !part.blocks.is_empty() {
+            self.add_blocks(part.blocks);
+        }
         self.verbatim(part.bytes);
     }
 

@@ -72,10 +72,7 @@ impl Printout {
         let pieces: Vec<Vec<u8>> = items.par_chunks(PIECE).map(piece).collect();
 
         Spreadsheet::new(&mut self.bytes, clock).row(columns, "start", "end");
-        self.bytes.reserve(pieces.iter().map(Vec::len).sum());
-        for piece in pieces {
-            self.bytes.extend(piece);
-        }
+        self.add_blocks(pieces);
     }
 
     /// Adds a table that has no times.

@@ -13,8 +13,8 @@ use crate::syntax::{self, Renderer, printable};
 /// So many names have their rows written by one thread.
 const PIECE: usize = 1024;
 
-/// Rows of `eq`, `sub` and `unsat` with their IRIs, in sorted order.
-pub fn tsv(kb: &Kb, hierarchy: &Subhierarchy<'_>) -> String {
+/// Blocks of rows of `eq`, `sub` and `unsat` with their IRIs, in sorted order.
+pub fn tsv(kb: &Kb, hierarchy: &Subhierarchy<'_>) -> Vec<String> {
     let subsumptions = |subs: &[Name]| {
         let mut pairs = Vec::new();
         for &sub in subs {
@@ -27,9 +27,10 @@ pub fn tsv(kb: &Kb, hierarchy: &Subhierarchy<'_>) -> String {
     let equivalences: Vec<Name> = hierarchy.equivalences().flat_map(<[_; 2]>::from).collect();
     let unsatisfiable: Vec<Name> = hierarchy.unsatisfiable().collect();
 
-    let mut text = rows(kb, "eq", 2, &equivalences);
-    text.par_extend(hierarchy.names.par_chunks(PIECE).map(subsumptions));
-    text + &rows(kb, "unsat", 1, &unsatisfiable)
+    let mut blocks = vec![rows(kb, "eq", 2, &equivalences)];
+    blocks.par_extend(hierarchy.names.par_chunks(PIECE).map(subsumptions));
+    blocks.push(rows(kb, "unsat", 1, &unsatisfiable));
+    blocks
 }
 
 /// Each row has `kind`, and the next `width` of `names`.

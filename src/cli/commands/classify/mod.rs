@@ -95,7 +95,7 @@ pub(super) fn run(args: &ClassifyArgs, invocation: &mut Invocation<'_>) -> Resul
     let out = &mut invocation.out;
     match format {
         HierarchyFormat::Tree => out.lines(&debugger, kb, &tree::lines(&renderer(), &hierarchy)),
-        HierarchyFormat::Tsv => out.verbatim(formats::tsv(kb, &hierarchy)),
+        HierarchyFormat::Tsv => out.add_blocks(formats::tsv(kb, &hierarchy)),
         HierarchyFormat::Json => out.json(&ClassifyReport::new(&debugger, &hierarchy, consistent)),
         HierarchyFormat::Ofn => out.ontology(formats::functional(kb, &hierarchy)?),
         HierarchyFormat::Dot => out.line(formats::dot(&renderer(), &hierarchy)),
