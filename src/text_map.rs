@@ -1,10 +1,10 @@
 //! A map from short texts, for the readers' millions of look-ups of names and codes.
 
-use std::hash::BuildHasher;
+use std::hash::Hasher;
 use std::ops::Range;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::prefetch;
 
@@ -43,10 +43,13 @@ impl Packed {
         Some(Packed([bytes as u64, (bytes >> 64) as u64 | count]))
     }
 
+    /// As bytes and not as two words. The hash of a word hardly depends on its highest byte,
+    /// and that is where serial numbers differ.
     #[inline(always)]
     fn hashed(self) -> u64 {
-        let Packed([head, tail]) = self;
-        FxBuildHasher.hash_one((head, tail))
+        let mut hasher = FxHasher::default();
+        hasher.write(self.0.map(u64::to_le_bytes).as_flattened());
+        hasher.finish()
     }
 }
 
@@ -113,7 +116,22 @@ impl TextMap<u32> {
 
 #[cfg(test)]
 mod tests {
+    use rustc_hash::FxHashSet;
+
     use super::*;
+
+    #[test]
+    fn serial_numbers_are_spread_over_the_table() {
+        for prefix in ["", ":", "GO:", "SNOMED:"] {
+            let home = |code: u32| {
+                let text = format!("{prefix}{code}");
+                let packed = Packed::new(text.as_bytes(), 0..text.len()).unwrap();
+                packed.hashed() as u16
+            };
+            let homes: FxHashSet<u16> = (60_000_000..60_010_000).map(home).collect();
+            assert!(homes.len() > 8000, "{prefix}: {}", homes.len());
+        }
+    }
 
     #[test]
     fn texts_that_differ_in_one_byte_or_in_length_are_kept_apart() {
