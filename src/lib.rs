@@ -15,6 +15,7 @@
 //! # Ok::<(), elucid::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod api;
@@ -52,9 +53,8 @@ use rayon::ThreadPoolBuilder;
 
 pub use self::api::{Error, Explanation, Ontology, StatedAxiom};
 use self::cli::{Cli, Console, Status};
-
-/// Enough for the deepest expression that the readers accept, in a build without optimisation.
-const STACK_SIZE: usize = 16 << 20;
+use self::load::Diagnostic;
+use self::memory::OutOfMemory;
 
 /// Runs the `elucid` program on the arguments of this process.
 #[doc(hidden)]
@@ -65,7 +65,10 @@ pub fn main() -> ExitCode {
     // This fails only if a pool exists already, and then that one serves.
     _ = ThreadPoolBuilder::new()
         .num_threads(threads)
-        .stack_size(STACK_SIZE)
+        .spawn_handler(|worker| {
+            memory::spawn(|| worker.run());
+            Ok(())
+        })
         // The panic hook has dealt with it. Rayon would abort, and leave the terminal raw.
         .panic_handler(drop)
         .build_global();
@@ -75,15 +78,21 @@ pub fn main() -> ExitCode {
         Some(command) => rayon::scope(|_| cli::run(command, &args.global)),
         None => match open_debugger(&args) {
             Ok(()) => Status::Yes,
-            Err(tui::Failure::Error(error)) => Console::new(&args.global).fail(&error),
-            Err(tui::Failure::Memory(lack)) => Console::new(&args.global).run_out_of_memory(lack),
+            Err(error) => Console::new(&args.global).fail(&error),
         },
     };
     ExitCode::from(status as u8)
 }
 
+/// For the allocator of the `elucid` program. It neither allocates nor unwinds.
+#[doc(hidden)]
+#[cold]
+pub fn end_for_lack_of_memory() -> ! {
+    memory::give_up(OutOfMemory::Refused)
+}
+
 /// The two front ends know nothing of each other, so the arguments are handed over here.
-fn open_debugger(args: &Cli) -> Result<(), tui::Failure> {
+fn open_debugger(args: &Cli) -> Result<(), Diagnostic> {
     args.debugger.refuse_misspelt_command()?;
     let settings = tui::Settings {
         options: args.global.load_options(),
@@ -93,5 +102,9 @@ fn open_debugger(args: &Cli) -> Result<(), tui::Failure> {
         coloured: args.global.wants_colour(true),
         glyphs: args.global.glyphs(),
     };
-    tui::run(tui::App::new(cli::inputs(&args.debugger.files)?, settings))
+    let console = Console::new(&args.global);
+    let inputs = cli::inputs(&args.debugger.files)?;
+    tui::run(inputs, settings, move |lack| {
+        console.run_out_of_memory(lack)
+    })
 }

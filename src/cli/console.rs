@@ -72,11 +72,10 @@ impl Console {
         Status::BadInput
     }
 
-    /// The same, for a lack of memory.
-    pub fn run_out_of_memory(&self, lack: OutOfMemory) -> Status {
+    pub fn run_out_of_memory(&self, lack: OutOfMemory) {
+        self.stop_watching();
         let hint = "ask about less, or about a part that `elucid module` cuts out";
         self.print(&Diagnostic::error(lack.to_string()).hint(hint));
-        Status::CutShort
     }
 
     /// Prints `diagnostic` as a warning, whatever its own severity.

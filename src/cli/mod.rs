@@ -29,6 +29,7 @@ pub use self::values::input_format;
 use crate::debugger::Refusal;
 use crate::edit::EditError;
 use crate::load::Diagnostic;
+use crate::memory;
 use crate::progress::Stopped;
 
 /// The exit status. Where a command answers several questions, the greatest stands for all.
@@ -40,7 +41,7 @@ pub enum Status {
     No = 1,
     BadInput = 2,
     /// Time or memory ran out.
-    CutShort = 3,
+    CutShort = memory::STATUS as isize,
 }
 
 impl Status {

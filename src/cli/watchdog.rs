@@ -14,7 +14,7 @@ use signal_hook::consts::SIGABRT;
 use super::Status;
 use super::console::Console;
 use crate::load::Diagnostic;
-use crate::memory::Gauge;
+use crate::memory::{self, Gauge};
 use crate::progress::Progress;
 
 /// After its time is up, a command has so long to notice. One that does may finish its report.
@@ -38,15 +38,15 @@ impl Orders {
 
 impl Watchdog {
     pub fn start(console: Console, progress: Progress) -> Watchdog {
-        // Where the system refuses memory, Rust says so and aborts. The status is still ours to choose.
+        let farewell = console.clone();
+        memory::prepare(move |lack| farewell.run_out_of_memory(lack));
+        // The C library has an allocator of its own, and aborts where that is refused memory.
         let always = Arc::new(AtomicBool::new(true));
-        let status = Status::CutShort as i32;
-        _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, status, always);
+        _ = signal_hook::flag::register_conditional_shutdown(SIGABRT, memory::STATUS, always);
 
         let orders = Arc::new(Mutex::new(Orders::default()));
         let watchdog = Watchdog(orders.clone());
-        // Without the thread, computations still stop by themselves.
-        _ = thread::Builder::new().spawn(move || watchdog.watch(&console, &progress));
+        memory::spawn(move || watchdog.watch(&console, &progress));
         Watchdog(orders)
     }
 
@@ -69,16 +69,15 @@ impl Watchdog {
             if orders.is_dismissed {
                 return;
             }
-            if lack.is_none() && !orders.is_overdue(Instant::now(), progress) {
-                continue;
+            // The orders stay locked to the end, so the command cannot begin to write.
+            if let Some(lack) = lack {
+                memory::give_up(lack);
             }
-            console.stop_watching();
-            match lack {
-                Some(lack) => console.run_out_of_memory(lack),
-                None => console.fail(&out_of_time()),
-            };
-            // The orders stay locked, so the command cannot begin to write.
-            process::exit(Status::CutShort as i32);
+            if orders.is_overdue(Instant::now(), progress) {
+                console.stop_watching();
+                console.fail(&out_of_time());
+                process::exit(Status::CutShort as i32);
+            }
         }
     }
 

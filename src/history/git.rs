@@ -6,6 +6,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
 
+use crate::memory;
 use crate::progress::{Progress, Stopped};
 
 /// How often a running `git` is looked at.
@@ -101,8 +102,8 @@ pub(super) fn run(command: &mut Command, progress: &Progress) -> Result<Vec<u8>,
     let stdout = child.stdout.take();
     let stderr = child.stderr.take();
     // A full pipe would make it wait for ever.
-    let printed = thread::spawn(move || drain(stdout));
-    let complaint = thread::spawn(move || drain(stderr));
+    let printed = memory::spawn(move || drain(stdout));
+    let complaint = memory::spawn(move || drain(stderr));
 
     if wait(&mut child, progress)?.success() {
         return Ok(printed.join().expect("reading a pipe does not panic")?);

@@ -8,7 +8,7 @@ use crate::debugger::{
 };
 use crate::kb::Omission;
 use crate::load::{Diagnostic, Loaded, Severity};
-use crate::syntax::{Flaw, printable};
+use crate::syntax::{Flaw, nearest_hint, printable};
 
 /// One sentence each.
 pub fn sentences(caveats: &[Caveat]) -> Vec<String> {
@@ -319,11 +319,8 @@ impl From<Refusal> for Diagnostic {
             Refusal::Typed { text, limitation } => advised(at_text(&text, limitation.to_string()), &limitation),
             Refusal::NoMoments { text } => at_text(&text, "this class has no instance, so it has no moments".into()),
             Refusal::UnknownQuery { text, name, nearest } => {
-                let hint = if nearest.is_empty() {
-                    "none is saved: write one out, as in `q(?x) := { Patient(?x) }`".into()
-                } else {
-                    format!("the nearest are {}", nearest.join(", "))
-                };
+                let none_is_saved = "none is saved: write one out, as in `q(?x) := { Patient(?x) }`";
+                let hint = nearest_hint(&nearest).unwrap_or(none_is_saved.into());
                 at_text(&text, format!("no saved query is named `{name}`")).hint(hint)
             }
             Refusal::QueryWithoutTimeline => {

@@ -13,6 +13,15 @@ pub struct Flaw {
     pub hint: Option<String>,
 }
 
+/// The hint for a name that nothing has. None if nothing is `nearest`.
+pub fn nearest_hint(nearest: &[String]) -> Option<String> {
+    match nearest {
+        [] => None,
+        [only] => Some(format!("the nearest name is {only}")),
+        _ => Some(format!("the nearest names are {}", nearest.join(", "))),
+    }
+}
+
 impl Flaw {
     pub fn new(span: Span, message: impl Into<String>) -> Flaw {
         Flaw {

@@ -36,7 +36,7 @@ mod vocabulary;
 mod write;
 pub mod xml;
 
-pub use flaw::Flaw;
+pub use flaw::{Flaw, nearest_hint};
 pub use format::Format;
 pub use lookup::{Lookup, WrittenName};
 pub use readers::{Readers, Remainder};

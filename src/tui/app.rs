@@ -11,7 +11,7 @@ use super::jobs::{Job, Workers};
 use super::picker::{Picked, Picker};
 use super::snapshot::Snapshot;
 use super::widgets::{centred, put};
-use super::workspace::Workspace;
+use super::workspace::{UnsavedWork, Workspace};
 use super::{keys, theme};
 use crate::debugger::{Debugger, Logic};
 use crate::load::{Diagnostic, Input, Options};
@@ -100,10 +100,9 @@ impl App {
         }
     }
 
-    /// The work that is in no file, as the text of one.
-    pub fn unsaved_as_file(&self) -> Option<String> {
+    pub fn unsaved(&self) -> Option<UnsavedWork> {
         match &self.phase {
-            AppPhase::Ready(workspace) => workspace.unsaved_as_file(),
+            AppPhase::Ready(workspace) => Some(workspace.unsaved()),
             _ => None,
         }
     }

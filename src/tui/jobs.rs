@@ -1,12 +1,12 @@
 //! Work off the drawing thread. Dropping a job cancels it, so a result for an older state is never
 //! seen.
 
+use std::mem;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
-use std::{mem, thread};
 
-use crate::STACK_SIZE;
+use crate::memory;
 use crate::progress::{Progress, Stopped};
 
 /// A panic while holding a lock ends the program, so poisoning needs no handling.
@@ -66,20 +66,12 @@ impl Workers {
         let result = job.result.clone();
         let progress = job.progress.clone();
         let running = RunningGuard::new(self.load.clone());
-        let run = move || {
+        memory::spawn(move || {
             _ = result.set(work(&progress));
             // `Job::take` needs the only handle, so this one goes before the job counts as ended.
             drop(result);
             drop(running);
-        };
-
-        if thread::Builder::new()
-            .stack_size(STACK_SIZE)
-            .spawn(run)
-            .is_err()
-        {
-            _ = job.result.set(Err(Stopped));
-        }
+        });
         job
     }
 

@@ -37,5 +37,6 @@ mod views;
 mod widgets;
 mod workspace;
 
-pub use app::{App, Settings};
-pub use terminal::{Failure, run};
+use app::App;
+pub use app::Settings;
+pub use terminal::run;

@@ -119,9 +119,7 @@ impl Terminal {
     /// `name` is as for `kill`, such as `TERM`.
     pub fn signal(&mut self, name: &str) -> &mut Terminal {
         let process = self.program.child.process_id().unwrap();
-        let kill = format!("kill -{name} {process}");
-        let status = Command::new("sh").args(["-c", &kill]).status().unwrap();
-        assert!(status.success());
+        self.program.run_beside(&format!("kill -{name} {process}"));
         self
     }
 
@@ -161,6 +159,13 @@ impl Program {
             assert!(Instant::now() < deadline, "the program never ended");
             thread::sleep(Duration::from_millis(20));
         }
+    }
+
+    /// Runs a shell script in its folder.
+    pub fn run_beside(&self, script: &str) {
+        let mut shell = Command::new("sh");
+        shell.current_dir(&self.folder).args(["-c", script]);
+        assert!(shell.status().unwrap().success());
     }
 
     /// The texts of the files in its folder whose names start with `prefix`.

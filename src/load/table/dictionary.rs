@@ -71,7 +71,6 @@ impl<T: Clone> Keys<T> {
     /// Finds the keys that earlier blocks had.
     pub fn look_up(&mut self, known: &TextMap<T>) {
         let spans = (0..self.ends.len()).map(|position| self.span(position));
-        known.prefetch(&self.bytes, spans.clone());
         let meaning = |span| known.get(&self.bytes, span).cloned();
         self.meanings = spans.map(meaning).collect();
     }

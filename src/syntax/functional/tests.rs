@@ -121,3 +121,24 @@ fn the_common_axioms_are_read_as_they_are_with_an_annotation() {
     assert_refused("SubClassOf(:A :B :C))", "test:2:");
     assert_refused("SubClassOf(:A ObjectSomeValuesFrom(:r :B :C)))", "test:2:");
 }
+
+#[test]
+fn an_annotation_is_read_as_it_is_with_an_annotation_of_its_own() {
+    let body = r#"Declaration(% Class(:A))
+        AnnotationAssertion(% rdfs:label :A "Herz"@de)
+        AnnotationAssertion(% rdfs:label :A "a \"heart\""^^xsd:string)
+        AnnotationAssertion(% skos:altLabel :A "cor"@la)
+        AnnotationAssertion(% skos:definition :A "It pumps.")"#;
+    for annotation in ["", r#"Annotation(rdfs:comment "c")"#] {
+        let kb = kb(&format!(
+            "Prefix(:=<urn:e#>) Prefix(skos:=<http://www.w3.org/2004/02/skos/core#>) Ontology({})",
+            body.replace('%', annotation)
+        ));
+        let names = &kb.names;
+        let heart = names.find("urn:e#A").unwrap();
+        assert!(names.is_declared(heart));
+        assert_eq!(names.label(heart), Some(r#"a "heart""#));
+        assert_eq!(Vec::from_iter(names.synonyms(heart)), ["Herz", "cor"]);
+        assert_eq!(names.definition(heart), Some("It pumps."));
+    }
+}

@@ -10,7 +10,7 @@ use super::ast::NameRef;
 use super::sorts::PropertyUses;
 use crate::kb::{Id, Kb, Kind, Name, vocabulary};
 use crate::syntax::lookup::spelt_out;
-use crate::syntax::{Flaw, Lookup, Renderer, Span, Style, WrittenName, prefixes};
+use crate::syntax::{Flaw, Lookup, Renderer, Span, Style, WrittenName, nearest_hint, prefixes};
 
 /// How many candidates the hint for an ambiguous name lists.
 const CANDIDATES_SHOWN: usize = 8;
@@ -173,13 +173,9 @@ impl<'a> Resolver<'a> {
         let message = format!("no {what} is named `{}`", name.written);
         let flaw = Flaw::new(name.span.clone(), message);
 
-        let nearest = Lookup::nearest(kb, &name.written);
-        let listed = self.list(kb, &nearest);
-        match nearest.len() {
-            0 => flaw.hint("use a label in single quotes, a CURIE, or <a full IRI>"),
-            1 => flaw.hint(format!("the nearest name is {listed}")),
-            _ => flaw.hint(format!("the nearest names are {listed}")),
-        }
+        let nearest = self.list(kb, &Lookup::nearest(kb, &name.written));
+        let how_to_write = "use a label in single quotes, a CURIE, or <a full IRI>";
+        flaw.hint(nearest_hint(&nearest).unwrap_or(how_to_write.into()))
     }
 
     pub fn is_known_as(&self, kb: &Kb, name: &NameRef, kind: Kind) -> bool {
@@ -242,7 +238,7 @@ impl<'a> Resolver<'a> {
             ref several => {
                 let shown = &several[..several.len().min(CANDIDATES_SHOWN)];
                 let flaw = Flaw::new(name.span.clone(), format!("`{word}` is ambiguous"));
-                Err(flaw.hint(format!("write one of {}", self.list(kb, shown))))
+                Err(flaw.hint(format!("write one of {}", self.list(kb, shown).join(", "))))
             }
         }
     }
@@ -296,12 +292,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// For a hint: each entity by its name, with its id if that says more.
-    fn list(&self, kb: &Kb, entities: &[Name]) -> String {
+    fn list(&self, kb: &Kb, entities: &[Name]) -> Vec<String> {
         self.words.consult(kb, |lookup| list(kb, lookup, entities))
     }
 }
 
-fn list(kb: &Kb, lookup: &Lookup, entities: &[Name]) -> String {
+fn list(kb: &Kb, lookup: &Lookup, entities: &[Name]) -> Vec<String> {
     let renderer = Renderer {
         kb,
         lookup,
@@ -317,5 +313,5 @@ fn list(kb: &Kb, lookup: &Lookup, entities: &[Name]) -> String {
             items.push(name);
         }
     }
-    items.join(", ")
+    items
 }

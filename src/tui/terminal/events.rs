@@ -3,14 +3,15 @@
 //! Once the terminal is gone, crossterm's `poll` retries its read for ever. So it runs on a thread
 //! that can be left behind. That thread reads only when asked, and so takes no keys from an editor.
 
+use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
-use std::{io, thread};
 
 use crossterm::event::{self, Event};
 
 use super::job_control;
 use super::signals::Signals;
+use crate::memory;
 
 /// How long an answer may be overdue before the reason is looked for.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -22,15 +23,15 @@ pub struct EventReader {
 }
 
 impl EventReader {
-    pub fn start() -> io::Result<EventReader> {
+    pub fn start() -> EventReader {
         let (waits, asked) = channel();
         let (answer, answers) = channel();
-        thread::Builder::new().spawn(move || {
+        memory::spawn(move || {
             for wait in asked {
                 _ = answer.send(read(wait));
             }
-        })?;
-        Ok(EventReader { waits, answers })
+        });
+        EventReader { waits, answers }
     }
 
     /// None if no event comes within `wait`, or if the program must end.

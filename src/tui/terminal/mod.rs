@@ -5,23 +5,24 @@ mod editor;
 mod events;
 mod job_control;
 mod panics;
+mod rescue;
 mod screen;
 mod signals;
 
 use std::io::{self, IsTerminal, Write, stderr, stdout};
-use std::path::PathBuf;
 use std::time::Duration;
 use std::{mem, process};
 
 use crossterm::event::Event;
 
 use self::events::EventReader;
+use self::rescue::Rescue;
 use self::screen::Screen;
 use self::signals::Signals;
-use super::App;
 use super::effects::Request;
-use crate::load::Diagnostic;
-use crate::memory::{Gauge, OutOfMemory};
+use super::{App, Settings};
+use crate::load::{Diagnostic, Input};
+use crate::memory::{self, Gauge, OutOfMemory};
 
 /// How often the screen is redrawn while something is being worked out, and while nothing is.
 const BUSY_FRAME: Duration = Duration::from_millis(20);
@@ -37,38 +38,43 @@ enum LoopEnd {
     Quit,
     /// By a signal, a panic, or files that do not load.
     Forced,
-    Memory(OutOfMemory),
 }
 
-/// Why the debugger could not go on.
-pub enum Failure {
-    Error(Diagnostic),
-    Memory(OutOfMemory),
-}
+/// Returns when the user quits. The program must end then, for nothing is freed.
+///
+/// If memory runs out, `tell_of_lack` is the last thing that the program does.
+pub fn run(
+    inputs: Vec<Input>,
+    settings: Settings,
+    tell_of_lack: impl FnOnce(OutOfMemory) + Send + 'static,
+) -> Result<(), Diagnostic> {
+    let rescue = Rescue::default();
+    let last_rescue = rescue.clone();
+    memory::prepare(move |lack| {
+        // The loop goes on meanwhile, and must draw no more.
+        mem::forget(stdout().lock());
+        screen::leave();
+        panics::survive(|| last_rescue.write());
+        tell_of_lack(lack);
+    });
 
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Failure {
-        Failure::Error(error)
-    }
-}
-
-/// Returns when the user quits. The program must end then, for `app` is not freed.
-pub fn run(mut app: App) -> Result<(), Failure> {
+    let mut app = App::new(inputs, settings);
     if !stdout().is_terminal() {
         // A bad file is the more useful thing to report.
         app.settle()?;
         let error = Diagnostic::error("the debugger needs a terminal")
             .hint("for a script, use a command; `elucid --help` lists them");
-        return Err(error.into());
+        return Err(error);
     }
 
     let signals = Signals::catch().map_err(terminal_failed)?;
     panics::hold_reports();
-    let ending = panics::survive(|| interact(&mut app, &signals)).unwrap_or(Ok(LoopEnd::Forced));
+    let ending =
+        panics::survive(|| interact(&mut app, &signals, &rescue)).unwrap_or(Ok(LoopEnd::Forced));
     screen::leave();
 
     if !matches!(ending, Ok(LoopEnd::Quit)) {
-        panics::survive(|| rescue(&app));
+        panics::survive(|| rescue.write());
     }
     if let Some(report) = panics::report() {
         _ = writeln!(stderr(), "{report}");
@@ -81,19 +87,16 @@ pub fn run(mut app: App) -> Result<(), Failure> {
     let failure = app.failure();
     // Freeing a large knowledge base would only delay the prompt.
     mem::forget(app);
-    match (ending.map_err(terminal_failed)?, failure) {
-        (LoopEnd::Memory(lack), _) => Err(Failure::Memory(lack)),
-        (_, Some(error)) => Err(error.into()),
-        (_, None) => Ok(()),
-    }
+    ending.map_err(terminal_failed)?;
+    failure.map_or(Ok(()), Err)
 }
 
 fn terminal_failed(error: io::Error) -> Diagnostic {
     Diagnostic::error(format!("the terminal failed: {error}"))
 }
 
-fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
-    let events = EventReader::start()?;
+fn interact(app: &mut App, signals: &Signals, rescue: &Rescue) -> io::Result<LoopEnd> {
+    let events = EventReader::start();
     let mut screen = Screen::new()?;
     take_over(&mut screen, signals)?;
 
@@ -102,12 +105,16 @@ fn interact(app: &mut App, signals: &Signals) -> io::Result<LoopEnd> {
         if app.workers().is_busy()
             && let Some(lack) = gauge.as_mut().and_then(Gauge::exhaustion)
         {
-            return Ok(LoopEnd::Memory(lack));
+            memory::give_up(lack);
         }
         let mut wait = draw_frame(app, &mut screen)?;
+        rescue.note(app.unsaved());
         while let Some(event) = next_event(app, &events, wait, signals)? {
             wait = Duration::ZERO;
-            match app.handle(event) {
+            let request = app.handle(event);
+            // Before the tick, which starts what the key has asked for.
+            rescue.note(app.unsaved());
+            match request {
                 None => {}
                 Some(Request::Quit) => return Ok(LoopEnd::Quit),
                 Some(Request::Copy(text)) => {
@@ -176,29 +183,4 @@ fn draw_frame(app: &mut App, screen: &mut Screen) -> io::Result<Duration> {
     let is_busy = app.advance();
     screen.draw(|frame| app.draw(frame))?;
     Ok(if is_busy { BUSY_FRAME } else { IDLE_FRAME })
-}
-
-/// Leaves any unsaved work in a new file in the folder for temporary files, and says where.
-fn rescue(app: &App) {
-    let Some(text) = app.unsaved_as_file() else {
-        return;
-    };
-    // Nobody may be left to read this, and that is no reason to panic.
-    _ = match keep(&text) {
-        Ok(path) => writeln!(stderr(), "Your unsaved work is in {}", path.display()),
-        Err(error) => writeln!(
-            stderr(),
-            "Your unsaved work could not be kept ({error}):\n{text}"
-        ),
-    };
-}
-
-fn keep(text: &str) -> io::Result<PathBuf> {
-    let mut file = tempfile::Builder::new()
-        .prefix("elucid-unsaved-")
-        .suffix(".kb")
-        .tempfile()?;
-    file.write_all(text.as_bytes())?;
-    let (_, path) = file.keep()?;
-    Ok(path)
 }

@@ -22,7 +22,7 @@ pub fn report() -> Option<&'static str> {
     FIRST_REPORT.get().map(String::as_str)
 }
 
-/// None if `work` panics. What it leaves half done is only read afterwards, to be rescued.
+/// None if `work` panics. The program must then end, without using what that left half done.
 pub fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).ok()
 }

@@ -34,10 +34,14 @@ fn a_warning_holds_only_for_the_next_key() {
 }
 
 #[test]
-fn an_edit_that_is_still_on_its_way_is_warned_about() {
+fn an_edit_that_is_still_on_its_way_is_warned_about_and_rescued() {
     let mut driver = text("A SubClassOf B");
     driver.press("a").enter("A SubClassOf B");
     driver.app.handle(key("x"));
+    assert_eq!(
+        driver.app.unsaved().unwrap().as_file().unwrap(),
+        "# Switched off at test.kb:1: A SubClassOf B\n"
+    );
     driver.warns_on("q", "Your changes are not written");
 }
 

@@ -35,6 +35,7 @@ use self::revisions::Revisions;
 use self::states::Revised;
 use self::tabs::Views;
 use self::trail::Trail;
+pub use self::unsaved::UnsavedWork;
 use super::chrome::Button;
 use super::effects::{Effect, Prompting, Request};
 use super::jobs::Workers;

@@ -1,13 +1,11 @@
 //! The order of states: edits, undo, and reloads when a file is saved.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use super::states::{self, Reloaded, Revised, Revision};
+use super::states::{self, AskedEdit, Reloaded, Revised, Revision};
 use super::trail::{Toward, Trail};
 use super::watcher::FileWatcher;
 use crate::debugger::{Debugger, Edit, Rereading};
-use crate::kb::Kb;
 use crate::load::Diagnostic;
 use crate::tui::jobs::Job;
 use crate::tui::saving::Coverage;
@@ -31,17 +29,13 @@ pub struct Revisions {
 
 /// A change of state that was asked for and is not begun.
 enum Transition {
-    /// The ids are those of `kb`, which was on screen at the time.
-    Edit {
-        edit: Edit,
-        kb: Arc<Kb>,
-    },
+    Edit(AskedEdit),
     Retrace(Toward),
     Reload(Rereading),
 }
 
 enum PendingState {
-    Edit(Job<Revised>),
+    Edit(Job<Revised>, AskedEdit),
     Retrace(Job<Snapshot>, Toward),
     Reload(Job<Result<Reloaded, Diagnostic>>),
 }
@@ -66,7 +60,7 @@ impl Revisions {
     /// How far the next state has come, if one is on its way.
     pub fn status(&self) -> Option<String> {
         Some(match self.pending.as_ref()? {
-            PendingState::Edit(job) => job.status(),
+            PendingState::Edit(job, _) => job.status(),
             PendingState::Retrace(job, _) => job.status(),
             PendingState::Reload(job) => format!("Reloading: {}", job.status()),
         })
@@ -78,10 +72,24 @@ impl Revisions {
 
     /// An edit that is still on its way counts too.
     pub fn has_unsaved_edits(&self, context: &ViewContext) -> bool {
-        let is_edit = |transition| matches!(transition, &Transition::Edit { .. });
-        matches!(self.pending, Some(PendingState::Edit(_)))
-            || self.waiting.iter().any(is_edit)
+        self.coming_edits().next().is_some()
             || (!self.is_saved && context.snapshot.edit_count() > 0)
+    }
+
+    /// The edits that are on their way, in order.
+    pub fn coming_edits(&self) -> impl Iterator<Item = &AskedEdit> {
+        let begun = match &self.pending {
+            Some(PendingState::Edit(_, asked)) => Some(asked),
+            _ => None,
+        };
+        let waiting = self
+            .waiting
+            .iter()
+            .filter_map(|transition| match transition {
+                Transition::Edit(asked) => Some(asked),
+                _ => None,
+            });
+        begun.into_iter().chain(waiting)
     }
 
     pub fn note_written(&mut self, coverage: Coverage) {
@@ -94,14 +102,15 @@ impl Revisions {
 
     pub fn edit(&mut self, edit: Edit, context: &ViewContext) {
         let kb = context.kb().clone();
-        self.waiting.push_back(Transition::Edit { edit, kb });
+        self.waiting
+            .push_back(Transition::Edit(AskedEdit { edit, kb }));
     }
 
     /// Undoes or redoes. If the last edit is still on its way, that is the one to undo.
     pub fn retrace(&mut self, toward: Toward) {
         match (toward, self.waiting.back(), &self.pending) {
-            (Toward::Past, Some(Transition::Edit { .. }), _) => _ = self.waiting.pop_back(),
-            (Toward::Past, None, Some(PendingState::Edit(_))) => self.pending = None,
+            (Toward::Past, Some(Transition::Edit(_)), _) => _ = self.waiting.pop_back(),
+            (Toward::Past, None, Some(PendingState::Edit(..))) => self.pending = None,
             _ => self.waiting.push_back(Transition::Retrace(toward)),
         }
     }
@@ -125,7 +134,7 @@ impl Revisions {
         let mut revised = self.take_finished(context);
         while revised.is_none() && !self.is_busy() {
             match self.waiting.pop_front() {
-                Some(Transition::Edit { edit, kb }) => self.start_edit(edit, &kb, context),
+                Some(Transition::Edit(asked)) => self.start_edit(asked, context),
                 Some(Transition::Retrace(toward)) => revised = self.start_retrace(toward, context),
                 Some(Transition::Reload(rereading)) => self.start_reload(rereading, context),
                 None if self.watcher.has_changed() => {
@@ -140,14 +149,12 @@ impl Revisions {
         revised
     }
 
-    fn start_edit(&mut self, mut edit: Edit, kb: &Arc<Kb>, context: &ViewContext) {
-        if !Arc::ptr_eq(kb, context.kb()) {
-            edit = states::translate(edit, kb, context.debugger());
-        }
+    fn start_edit(&mut self, asked: AskedEdit, context: &ViewContext) {
+        let edit = asked.applied_to(context.debugger());
         let unedited = self.unedited.clone();
         let job = context
             .spawn(move |current, progress| states::apply(&edit, current, &unedited, progress));
-        self.pending = Some(PendingState::Edit(job));
+        self.pending = Some(PendingState::Edit(job, asked));
     }
 
     /// Returns the state if it is at hand.
@@ -176,7 +183,7 @@ impl Revisions {
 
     fn take_finished(&mut self, context: &ViewContext) -> Option<Revised> {
         let revised = match self.pending.as_mut()? {
-            PendingState::Edit(job) => {
+            PendingState::Edit(job, _) => {
                 let revised = job.take()?;
                 self.undo.push(Revision::Ready(context.snapshot.clone()));
                 Some(revised)

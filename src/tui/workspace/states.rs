@@ -1,5 +1,7 @@
 //! How each new state is worked out. All of this runs in jobs.
 
+use std::sync::Arc;
+
 use super::trail::{Toward, Trail};
 use crate::debugger::{Debugger, Edit, Rereading};
 use crate::kb::{AxiomId, Kb};
@@ -7,6 +9,13 @@ use crate::load::Diagnostic;
 use crate::present::count;
 use crate::progress::{Progress, Stopped};
 use crate::tui::snapshot::Snapshot;
+
+/// An edit, with the ids of `kb`, which was on screen when it was asked for.
+#[derive(Clone)]
+pub struct AskedEdit {
+    pub edit: Edit,
+    pub kb: Arc<Kb>,
+}
 
 /// A state that is to go on screen, and what to say of it.
 pub struct Revised {
@@ -29,6 +38,22 @@ pub struct Reloaded {
     /// With the edits made again.
     pub revised: Revised,
     pub undo: Trail<Revision>,
+}
+
+impl AskedEdit {
+    /// The same edit, with the ids of `state`.
+    pub fn applied_to(&self, state: &Debugger) -> Edit {
+        let find = |axioms: &[AxiomId]| {
+            let found = |&axiom| state.find_axiom(&self.kb, axiom);
+            axioms.iter().filter_map(found).collect()
+        };
+        match &self.edit {
+            edit if Arc::ptr_eq(&self.kb, state.kb()) => edit.clone(),
+            Edit::Remove(axioms) => Edit::Remove(find(axioms)),
+            Edit::Restore(axioms) => Edit::Restore(find(axioms)),
+            Edit::Add(trials) => Edit::Add(trials.clone()),
+        }
+    }
 }
 
 impl Revision {
@@ -67,21 +92,6 @@ pub fn apply(
     let in_all = snapshot.summary();
     let message = format!("{done}. In all: {in_all}. u undoes, c lists, w writes.");
     Ok(Revised { snapshot, message })
-}
-
-/// `edit`, whose ids are those of `kb`, as it applies to `state`.
-pub fn translate(edit: Edit, kb: &Kb, state: &Debugger) -> Edit {
-    let find = |axioms: Vec<AxiomId>| {
-        let found = axioms
-            .into_iter()
-            .filter_map(|axiom| state.find_axiom(kb, axiom));
-        found.collect()
-    };
-    match edit {
-        Edit::Remove(axioms) => Edit::Remove(find(axioms)),
-        Edit::Restore(axioms) => Edit::Restore(find(axioms)),
-        Edit::Add(trials) => Edit::Add(trials),
-    }
 }
 
 /// Classifies a [`Revision::Carried`].

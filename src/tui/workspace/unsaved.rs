@@ -4,6 +4,8 @@
 //! Work is the edits, the queries that were typed or drafted, and the text in an open prompt.
 
 use super::Workspace;
+use super::states::AskedEdit;
+use crate::debugger::Debugger;
 use crate::edit::queries::QueryStatements;
 use crate::load::Diagnostic;
 use crate::present::place;
@@ -11,6 +13,16 @@ use crate::syntax::{NameStyle, Style, printable};
 use crate::tui::effects::{Effect, Prompting, Request};
 use crate::tui::overlays::Overlay;
 use crate::tui::saving;
+
+/// All that is in no file, at one moment.
+pub struct UnsavedWork {
+    debugger: Debugger,
+    has_edits: bool,
+    /// Those that `debugger` does not have yet.
+    coming: Vec<AskedEdit>,
+    queries: Vec<String>,
+    being_typed: Option<String>,
+}
 
 impl Workspace {
     /// With unsaved work it takes `key` twice in a row.
@@ -91,16 +103,28 @@ impl Workspace {
         Ok(report)
     }
 
-    /// All unsaved work as a `.kb` file, if there is any. Loaded beside the others, it brings the
-    /// trial axioms and the queries back. The rest can only be comments.
-    pub fn unsaved_as_file(&self) -> Option<String> {
+    /// It costs little, since nothing is worded yet.
+    pub fn unsaved(&self) -> UnsavedWork {
+        UnsavedWork {
+            debugger: self.context.debugger().clone(),
+            has_edits: self.revisions.has_unsaved_edits(&self.context),
+            coming: self.revisions.coming_edits().cloned().collect(),
+            queries: self.unsaved_queries(),
+            being_typed: self.text_being_typed().map(String::from),
+        }
+    }
+}
+
+impl UnsavedWork {
+    /// As a `.kb` file, if there is any. Loaded beside the others, it brings the trial axioms and
+    /// the queries back. The rest can only be comments.
+    pub fn as_file(&self) -> Option<String> {
         let mut sections = Vec::new();
-        if self.revisions.has_unsaved_edits(&self.context) {
+        if self.has_edits {
             sections.push(self.edits_as_statements());
         }
-        let queries = self.unsaved_queries();
-        sections.push(QueryStatements::new(self.context.debugger(), &queries, "").text);
-        if let Some(text) = self.text_being_typed() {
+        sections.push(QueryStatements::new(&self.debugger, &self.queries, "").text);
+        if let Some(text) = &self.being_typed {
             sections.push(format!("# Being typed: {}\n", printable(text)));
         }
 
@@ -112,7 +136,10 @@ impl Workspace {
     }
 
     fn edits_as_statements(&self) -> String {
-        let debugger = self.context.debugger();
+        let mut debugger = self.debugger.clone();
+        for asked in &self.coming {
+            (debugger, _) = debugger.unclassified(&asked.applied_to(&debugger));
+        }
         let kb = debugger.kb();
         let style = Style {
             names: NameStyle::Portable,

@@ -6,7 +6,7 @@ use crate::kb::Kind;
 use crate::kb::query::{Argument, Formula, FormulaId, Predicate, SavedId, Terms};
 use crate::syntax::language::ast::NameRef;
 use crate::syntax::language::cursor::Cursor;
-use crate::syntax::{Flaw, Span};
+use crate::syntax::{Flaw, Span, nearest_hint};
 
 /// How many saved queries are offered for a name that none has.
 const SUGGESTIONS: usize = 5;
@@ -104,8 +104,10 @@ impl QueryParser<'_, '_> {
             Some(name) if at_call(start) && !is_entity(&name) && !self.saved_names.is_empty() => {
                 let written = name.written.to_string();
                 let nearest = nearest_names(self.saved_names.iter().cloned(), &written);
-                Flaw::new(name.span, format!("no saved query is named `{written}`"))
-                    .hint(format!("the nearest are {}", nearest.join(", ")))
+                Flaw {
+                    hint: nearest_hint(&nearest),
+                    ..Flaw::new(name.span, format!("no saved query is named `{written}`"))
+                }
             }
             _ => start
                 .expected("`{`, or an operator such as `not` or `sometime`")

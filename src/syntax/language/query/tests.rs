@@ -123,7 +123,7 @@ fn an_error_names_its_cause_and_marks_its_place() {
 fn endless_nesting_is_an_error() {
     for opening in ["not ", "true until[0,1] ", "("] {
         let thread = std::thread::Builder::new()
-            .stack_size(crate::STACK_SIZE)
+            .stack_size(crate::memory::STACK_SIZE)
             .spawn(|| printed(&opening.repeat(5000)))
             .unwrap();
         let flaw = thread.join().unwrap().unwrap_err();

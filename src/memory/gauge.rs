@@ -2,18 +2,12 @@
 
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
+use super::OutOfMemory;
+
 /// About what can be filled between two looks.
 const RESERVE: u64 = 256 << 20;
 
 pub struct Gauge(System);
-
-/// There is no room for more.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("the machine ran out of memory, at {} MiB", held >> 20)]
-pub struct OutOfMemory {
-    /// By this process, in bytes.
-    held: u64,
-}
 
 /// In bytes.
 #[derive(Clone, Copy)]
@@ -50,7 +44,7 @@ impl Gauge {
         });
         let mut rooms = container.into_iter().chain([machine]);
         let is_full = rooms.any(|room| room.is_filled_by(held));
-        is_full.then_some(OutOfMemory { held })
+        is_full.then_some(OutOfMemory::Full { held })
     }
 }
 
