@@ -20,6 +20,13 @@ pub fn start<T>(items: &[T]) {
     at(items, 0);
 }
 
+/// The first and the last of `bytes`, which is all of a short text.
+#[inline(always)]
+pub fn ends(bytes: &[u8]) {
+    at(bytes, 0);
+    at(bytes, bytes.len());
+}
+
 /// All of `bytes`.
 pub fn all(bytes: &[u8]) {
     const CACHE_LINE: usize = 64;

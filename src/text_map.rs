@@ -10,6 +10,8 @@ use crate::prefetch;
 
 /// The most bytes that fit in two words beside their count.
 const LONGEST_PACKED: usize = 15;
+/// The entries of so many keys are still in the nearest cache when they are looked up.
+pub const FETCHED_TOGETHER: usize = 128;
 /// A table of fewer entries stays in the cache.
 const MANY: usize = 1 << 14;
 

@@ -25,6 +25,7 @@
 mod adopt;
 mod arena;
 mod axiom;
+mod axiom_table;
 mod census;
 mod data;
 mod expr;
@@ -50,6 +51,7 @@ pub use arena::Id;
 use arena::Layered;
 pub(crate) use arena::{Interner, id_type};
 pub use axiom::{Axiom, AxiomId, Characteristic, HasKey, When};
+use axiom_table::AxiomTable;
 pub use census::Census;
 pub use data::{DataRange, DataRangeId, Facet};
 pub use expr::{
@@ -94,7 +96,7 @@ pub struct Kb {
     literals: Interner<LiteralId, Literal>,
     data_ranges: Interner<DataRangeId, DataRange>,
     times: Interner<When, Intervals>,
-    axioms: Interner<AxiomId, Axiom>,
+    axioms: AxiomTable,
     /// One for each axiom, by its id.
     first_origins: Layered<Origin>,
     /// For the few axioms that are stated more than once.
@@ -127,7 +129,7 @@ impl Default for Kb {
             literals: Interner::default(),
             data_ranges: Interner::default(),
             times: Interner::default(),
-            axioms: Interner::default(),
+            axioms: AxiomTable::default(),
             first_origins: Layered::default(),
             further_origins: Arc::default(),
             tags: Arc::default(),
@@ -252,7 +254,7 @@ impl Kb {
 
     /// Fetches into the cache what adding `axioms` will read.
     pub fn prefetch_axioms<'a>(&self, axioms: impl Iterator<Item = &'a Axiom>) {
-        self.axioms.prefetch_keys(axioms);
+        self.axioms.prefetch(axioms);
     }
 
     /// For adding more axioms to a frozen knowledge base than a clone should copy. Those that are
@@ -276,7 +278,7 @@ impl Kb {
         self.names.reserve(bytes / 200);
         self.exprs.reserve_items(bytes / 50);
         self.exprs.reserve(bytes / 200);
-        self.axioms.reserve_items(bytes / 150);
+        self.axioms.reserve_items(bytes / 150, bytes / 50);
         self.first_origins.reserve(bytes / 150);
     }
 

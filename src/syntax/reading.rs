@@ -171,10 +171,15 @@ impl<'a> Reading<'a> {
 
     /// The origin of a statement that takes up `span`. An empty span gives only a line.
     pub fn origin(&mut self, span: Span) -> Origin {
+        let line = self.lines.line(self.text, span.start);
+        self.origin_on(line, span)
+    }
+
+    /// The same, where the line is known.
+    pub fn origin_on(&self, line: usize, span: Span) -> Origin {
         if let Some(pinned) = &self.pinned {
             return pinned.clone();
         }
-        let line = self.lines.line(self.text, span.start);
         let end = if self.keeps_spans {
             span.end
         } else {
@@ -284,11 +289,11 @@ impl<'a> Reading<'a> {
     }
 
     /// Empties `axioms`. Adding many costs less this way than one by one.
-    pub fn add_axioms(&mut self, axioms: &mut Vec<(Axiom, Span)>) {
+    pub fn add_axioms(&mut self, axioms: &mut Vec<(Axiom, Origin)>) {
         self.kb
             .prefetch_axioms(axioms.iter().map(|(axiom, _)| axiom));
-        for (axiom, span) in axioms.drain(..) {
-            self.add_axiom(axiom, span);
+        for (axiom, origin) in axioms.drain(..) {
+            self.kb.add_axiom(axiom, origin);
         }
     }
 }

@@ -5,12 +5,12 @@
 
 use super::lexer::{Common, FunctionalLexer, TokenKind};
 use super::tokens::{SpannedStatement, StatementBatch, Token, Value};
+use crate::kb::Keyword;
+use crate::syntax::lines::LineCounter;
 use crate::syntax::pipeline::BATCH_SIZE;
 use crate::syntax::{Flaw, MAX_DEPTH, Span, owl};
-use crate::text_map::TextMap;
+use crate::text_map::{FETCHED_TOGETHER, TextMap};
 
-/// The entries of so many names are still in the nearest cache when they are looked up.
-const FETCHED_TOGETHER: usize = 128;
 const A_NAME: &str = "a name: `<an IRI>` or `prefix:name`";
 
 /// What stands above the statements: any number of `Prefix(…)`, then one `Ontology(`.
@@ -35,6 +35,7 @@ pub struct FunctionalParser<'a> {
     occurrences: Vec<Span>,
     /// What stands before each bracket that is open.
     openers: Vec<Span>,
+    lines: LineCounter,
 }
 
 impl<'a> FunctionalParser<'a> {
@@ -45,6 +46,7 @@ impl<'a> FunctionalParser<'a> {
             spellings: TextMap::default(),
             occurrences: Vec::new(),
             openers: Vec::new(),
+            lines: LineCounter::default(),
         }
     }
 
@@ -94,6 +96,7 @@ impl<'a> FunctionalParser<'a> {
             self.statement(batch, "an axiom, or the `)` that closes `Ontology(`")?;
         }
         self.number_spellings(batch);
+        self.count_lines(batch);
 
         let more_follow = self.lexer.peek() != Some(b')');
         if !more_follow {
@@ -120,6 +123,15 @@ impl<'a> FunctionalParser<'a> {
         self.number_spellings(&mut batch);
         self.expect(TokenKind::End, "nothing after the axiom")?;
         Ok(batch)
+    }
+
+    /// Those of the commonest axioms. The text is in the cache of this core, and not of the reader's.
+    fn count_lines(&mut self, batch: &mut StatementBatch) {
+        for statement in &mut batch.statements {
+            if let Keyword::SubClassOf | Keyword::EquivalentClasses = statement.keyword {
+                statement.line = Some(self.lines.line(self.text, statement.span.start));
+            }
+        }
     }
 
     fn number_spellings(&mut self, batch: &mut StatementBatch) {
@@ -161,6 +173,7 @@ impl<'a> FunctionalParser<'a> {
             keyword,
             first_token,
             span: word.start..self.lexer.position(),
+            line: None,
         });
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use super::arguments::{Arguments, Spelt};
 use super::parser::{FunctionalParser, Preamble};
-use super::tokens::{SpannedStatement, StatementBatch};
-use crate::kb::{Axiom, Keyword, Name};
+use super::tokens::{SpannedStatement, StatementBatch, Value};
+use crate::kb::{Axiom, Keyword, Name, Origin};
 use crate::prefetch;
 use crate::syntax::owl::{self, AnnotationValue, Curies, Words};
 use crate::syntax::{Flaw, Reading, Span, pipeline};
@@ -50,7 +50,7 @@ struct FunctionalReader<'r, 'a> {
     /// By the number that the parser gave their spelling.
     spellings: Vec<Spelt>,
     /// Axioms that are read, and wait to be added together.
-    pending: Vec<(Axiom, Span)>,
+    pending: Vec<(Axiom, Origin)>,
 }
 
 impl<'r, 'a> FunctionalReader<'r, 'a> {
@@ -81,8 +81,14 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
     }
 
     fn take_batch(&mut self, batch: &StatementBatch) -> Result<(), Flaw> {
-        if let Some((first, last)) = batch.statements.first().zip(batch.statements.last()) {
-            prefetch::all(&self.reading.text.as_bytes()[first.span.start..last.span.end]);
+        let bytes = self.reading.text.as_bytes();
+        for span in &batch.new_spellings {
+            prefetch::ends(&bytes[span.clone()]);
+        }
+        for value in &batch.values {
+            if let Value::Literal { text, .. } = value {
+                prefetch::ends(&bytes[text.clone()]);
+            }
         }
         for span in &batch.new_spellings {
             let name = self.intern(span.clone())?;
@@ -128,7 +134,11 @@ impl<'r, 'a> FunctionalReader<'r, 'a> {
             });
             owl::note(reading, annotation.subject, annotation.property, value);
         } else if let Some(axiom) = arguments.common_axiom(reading.kb, keyword) {
-            self.pending.push((axiom, span));
+            let origin = match statement.line {
+                Some(line) => reading.origin_on(line, span),
+                None => reading.origin(span),
+            };
+            self.pending.push((axiom, origin));
         } else {
             // Axioms are numbered in the order of the file.
             reading.add_axioms(&mut self.pending);

@@ -40,6 +40,8 @@ pub struct SpannedStatement {
     pub first_token: u32,
     /// Of all its text.
     pub span: Span,
+    /// Where it starts. Only some have it counted.
+    pub line: Option<usize>,
 }
 
 /// Statements that follow each other in the text.
