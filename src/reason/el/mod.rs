@@ -23,7 +23,7 @@
 //! | R₀, R⊤ | the root of a context | `Visit::start` | `Completion::element` |
 //! | R⊑ | `Rule::Told` | `Visit::apply` | `Completion::apply` |
 //! | R⊓⁻ | `Rule::Implies` | `Visit::apply` | `Completion::apply` |
-//! | R⊓⁺ | `Rule::Conjoin` | `Visit::conjoin` | `Completion::conjoin` |
+//! | R⊓⁺ | `Index::watches` | `Visit::conjoin` | `Completion::conjoin` |
 //! | R∃⁻ | `Rule::Link` | `Visit::apply` | `Completion::apply` |
 //! | R∃⁺ | `Rule::Propagation` | `links::follow` | the same, and `Completion::propagate` for named objects |
 //! | R⊥ | | `links::follow` | the same |

@@ -17,7 +17,6 @@ impl Index {
             _ => None,
         };
         let mut parents: Vec<Option<Atom>> = self.atoms().map(only_parent).collect();
-        // Only the rarest conjunct has a rule, but the others are used too.
         for conjunct in self.conjunctions.items() {
             parents[conjunct.index()] = None;
         }

@@ -1,14 +1,11 @@
 //! Compiles axioms into an [`Index`]. The expressions in them are the job of `expressions`.
 
 use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::expressions::{Indexed, IndexedTable};
 use super::{
-    Atom, Conjunction, ConjunctionId, Context, Dated, DatedId, Index, Meaning, Mode, Relation,
-    RoleInclusion, Roles, Rule,
+    Atom, Context, Dated, DatedId, Index, Meaning, Mode, Relation, RoleInclusion, Roles, Rule,
 };
 use crate::kb::{Axiom, AxiomId, Expr, ExprId, Id, Kb, Name, RoleId, When, vocabulary};
 use crate::lists::Lists;
@@ -16,8 +13,8 @@ use crate::reason::el::gaps::within_elk;
 
 /// So many axioms before one is compiled, its memory is asked for.
 const LOOKAHEAD: usize = 4;
-/// Fewer conjunctions are not worth a second thread.
-const PIECE: usize = 1 << 14;
+/// Fewer are not worth a second thread.
+const MANY_RULES: usize = 1 << 15;
 
 /// An index under construction. After the axioms, a caller adds what it wants to ask about:
 /// a [`context`](Builder::context) for a subclass, a [`negative`](Builder::negative) atom for a
@@ -259,33 +256,19 @@ impl<'a> Builder<'a> {
         &self.index.roles
     }
 
-    pub fn finish(mut self) -> Index {
-        self.watch_conjunctions();
-        let mut index = self.index;
-        index.rules = Lists::from_pairs(index.atom_count(), &self.rules);
+    pub fn finish(self) -> Index {
+        let rules = || Lists::from_pairs(self.index.atom_count(), &self.rules);
+        let (watches, rules) = if self.rules.len() < MANY_RULES {
+            (self.watches(), rules())
+        } else {
+            rayon::join(|| self.watches(), rules)
+        };
+        let mut index = Index {
+            rules,
+            watches,
+            ..self.index
+        };
         index.roles.finish(self.kb, &self.propagated, index.mode);
         index
-    }
-
-    /// Files each conjunction under its rarest conjunct, so that a common one triggers little.
-    fn watch_conjunctions(&mut self) {
-        let index = &self.index;
-        let mut uses = vec![0u32; index.atom_count()];
-        for atom in index.conjunctions.items() {
-            uses[atom.index()] += 1;
-        }
-        uses[Atom::TOP.index()] = u32::MAX;
-
-        let watch = |id: ConjunctionId| {
-            let (_, conjuncts) = index.conjunction(id);
-            let mut conjuncts: SmallVec<[Atom; 8]> = SmallVec::from_slice(conjuncts);
-            conjuncts.sort_by_key(|conjunct| uses[conjunct.index()]);
-            let rarest = conjuncts[0];
-            let other = conjuncts.get(1).copied().unwrap_or(rarest);
-            (rarest, Rule::Conjoin(Conjunction { id, other }))
-        };
-        let ids = (0..index.conjunctions.count()).into_par_iter();
-        self.rules
-            .par_extend(ids.with_min_len(PIECE).map(ConjunctionId::new).map(watch));
     }
 }

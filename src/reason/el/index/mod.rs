@@ -22,6 +22,7 @@ mod aliases;
 mod builder;
 mod expressions;
 mod roles;
+mod watches;
 
 use rustc_hash::FxHashMap;
 
@@ -92,8 +93,6 @@ pub enum Rule {
     Implies(Atom),
     /// This atom is X under a temporal operator.
     Diamond(Atom, DiamondId),
-    /// X is the rarest conjunct of a negative conjunction. These come last among the rules of X.
-    Conjoin(Conjunction),
     /// X is one of some disjoint classes.
     Disjoint(GroupId),
     /// X is a positive existential.
@@ -170,6 +169,8 @@ pub enum Mode {
 pub struct Index {
     pub mode: Mode,
     pub rules: Lists<Atom, Rule>,
+    /// The negative conjunctions, each under its rarest conjunct.
+    pub watches: Lists<Atom, Conjunction>,
     pub roles: Roles,
     /// Whether any context may link to itself, and so must publish its propagations.
     pub has_loops: bool,
@@ -198,6 +199,7 @@ impl Index {
         Index {
             mode,
             rules: Lists::default(),
+            watches: Lists::default(),
             roles,
             has_loops: false,
             groups: Lists::default(),
@@ -255,7 +257,6 @@ impl Index {
         (atoms[0], &atoms[1..])
     }
 
-    /// Only the rarest conjunct has a rule to tell by.
     pub fn is_conjunct(&self, atom: Atom) -> bool {
         self.conjunctions.items().contains(&atom)
     }

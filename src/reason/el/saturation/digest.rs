@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::kb::Id;
 use crate::prefetch;
-use crate::reason::el::index::{Atom, ConjunctionId, Index, Link, Propagation, Rule};
+use crate::reason::el::index::{Atom, Conjunction, ConjunctionId, Index, Link, Propagation, Rule};
 
 /// A [`Gist`] for each atom, and the conjunctions in the order of their rarest conjuncts.
 #[derive(Debug)]
@@ -55,42 +55,40 @@ impl Digest {
     pub fn new(index: &Index) -> Digest {
         let mut digest = Digest {
             gists: Vec::with_capacity(index.atom_count() + 1),
-            seconds: Vec::new(),
-            remainders: Vec::new(),
+            seconds: Vec::with_capacity(index.watches.items().len()),
+            remainders: Vec::with_capacity(index.watches.items().len()),
             awaited: FixedBitSet::with_capacity(index.atom_count()),
         };
         for atom in index.atoms() {
-            let mut gist = digest.empty_gist();
-            for &rule in &index.rules[atom] {
-                match rule {
-                    Rule::Conjoin(conjunction) => {
-                        let (whole, conjuncts) = index.conjunction(conjunction.id);
-                        let others = conjuncts.iter().filter(|&&own| own != atom);
-                        digest.awaited.extend(others.clone().map(|own| own.index()));
-                        let mut rest = others.copied().filter(|&own| own != conjunction.other);
-                        let third = rest.next().unwrap_or(Atom::TOP);
-                        digest.seconds.push(conjunction.other);
-                        digest.remainders.push(Remainder {
-                            id: conjunction.id,
-                            whole,
-                            third: rest.next().is_none().then_some(third),
-                        });
-                    }
-                    rule => gist.effect = gist.effect.and(rule),
-                }
+            let rules = index.rules[atom].iter().copied();
+            digest.add_gist(rules.fold(Effect::Nothing, Effect::and));
+            for &conjunction in &index.watches[atom] {
+                digest.add_conjunction(index, atom, conjunction);
             }
-            digest.gists.push(gist);
         }
-
-        digest.gists.push(digest.empty_gist());
+        digest.add_gist(Effect::Nothing);
         digest
     }
 
-    fn empty_gist(&self) -> Gist {
-        Gist {
-            effect: Effect::Nothing,
+    fn add_gist(&mut self, effect: Effect) {
+        self.gists.push(Gist {
+            effect,
             first_conjunction: self.seconds.len() as u32,
-        }
+        });
+    }
+
+    fn add_conjunction(&mut self, index: &Index, rarest: Atom, conjunction: Conjunction) {
+        let (whole, conjuncts) = index.conjunction(conjunction.id);
+        let others = conjuncts.iter().filter(|&&own| own != rarest);
+        self.awaited.extend(others.clone().map(|own| own.index()));
+        let mut rest = others.copied().filter(|&own| own != conjunction.other);
+        let third = rest.next().unwrap_or(Atom::TOP);
+        self.seconds.push(conjunction.other);
+        self.remainders.push(Remainder {
+            id: conjunction.id,
+            whole,
+            third: rest.next().is_none().then_some(third),
+        });
     }
 
     #[inline(always)]

@@ -109,7 +109,7 @@ impl Tarjan<'_> {
         self.discover(start);
         while let Some(&call) = self.calls.last() {
             match call.rules.first() {
-                None | Some(Rule::Conjoin(_)) => self.close(call),
+                None => self.close(call),
                 Some(&(Rule::Told(sup, _) | Rule::Implies(sup))) => self.follow(call.atom, sup, 0),
                 Some(Rule::Link(link)) => {
                     self.follow(call.atom, self.index.root(link.target).atom, 1);

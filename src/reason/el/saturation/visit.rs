@@ -234,7 +234,6 @@ impl<'a, R: Recorder> Visit<'a, R> {
                 ),
 
                 // These have further premises.
-                Rule::Conjoin(_) => break,
                 Rule::Propagation(propagation) => self.scratch.propagations.push(propagation),
                 Rule::Disjoint(group) => self.clash(atom, group),
 

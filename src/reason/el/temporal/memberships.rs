@@ -50,11 +50,13 @@ impl Completion<'_> {
         {
             element.same_as.push((other, entry));
         }
-        for rule in &self.model.index.rules[atom] {
-            match *rule {
-                Rule::Conjoin(conjunction) => element.conjunctions.push(conjunction.id),
-                Rule::Propagation(propagation) => element.propagations.push((propagation, entry)),
-                _ => {}
+        let index = &self.model.index;
+        element
+            .conjunctions
+            .extend(index.watches[atom].iter().map(|watch| watch.id));
+        for &rule in &index.rules[atom] {
+            if let Rule::Propagation(propagation) = rule {
+                element.propagations.push((propagation, entry));
             }
         }
     }
@@ -117,7 +119,7 @@ impl Completion<'_> {
                     }
                 }
             }
-            Rule::Conjoin(_) | Rule::Dated(_) => {}
+            Rule::Dated(_) => {}
         }
     }
 
@@ -134,12 +136,11 @@ impl Completion<'_> {
             TimedFact::Member(_, atom) => atom,
             _ => Atom::TOP,
         });
-        for other in index.rivals(group, atom, known, |other| entry_of(other).is_some()) {
-            if let Some(other) = self.find(TimedFact::Member(element, other)) {
-                let reason = Reason::from([entry.min(other), entry.max(other)]);
-                let bottom = TimedFact::Member(element, Atom::BOTTOM);
-                self.conclude_jointly(bottom, reason.citing(index.group_axiom(group)));
-            }
+        let rivals = index.rivals(group, atom, known, |other| entry_of(other).is_some());
+        for other in Vec::from_iter(rivals.into_iter().filter_map(entry_of)) {
+            let reason = Reason::from([entry.min(other), entry.max(other)]);
+            let bottom = TimedFact::Member(element, Atom::BOTTOM);
+            self.conclude_jointly(bottom, reason.citing(index.group_axiom(group)));
         }
     }
 

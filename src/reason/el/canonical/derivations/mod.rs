@@ -248,12 +248,6 @@ impl<'a> Explorer<'a> {
                 Rule::Loop(relation) => {
                     self.infer(Premises::Loop(node), Item::Relation(relation), None);
                 }
-                Rule::Conjoin(conjunction) => {
-                    let (whole, conjuncts) = model.index.conjunction(conjunction.id);
-                    let nodes = conjuncts.iter().map(|&own| self.node(Item::Atom(own)));
-                    let premises = Premises::Conjunction(nodes.collect());
-                    self.infer(premises, Item::Atom(whole), None);
-                }
                 Rule::Propagation(propagation) => {
                     let premises = Premises::Existential {
                         relation: self.node(Item::Relation(propagation.relation)),
@@ -263,6 +257,12 @@ impl<'a> Explorer<'a> {
                 }
                 Rule::Disjoint(group) => self.clash(node, atom, group),
             }
+        }
+        for conjunction in &model.index.watches[atom] {
+            let (whole, conjuncts) = model.index.conjunction(conjunction.id);
+            let nodes = conjuncts.iter().map(|&own| self.node(Item::Atom(own)));
+            let premises = Premises::Conjunction(nodes.collect());
+            self.infer(premises, Item::Atom(whole), None);
         }
     }
 
