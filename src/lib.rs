@@ -105,6 +105,6 @@ fn open_debugger(args: &Cli) -> Result<(), Diagnostic> {
     let console = Console::new(&args.global);
     let inputs = cli::inputs(&args.debugger.files)?;
     tui::run(inputs, settings, move |lack| {
-        console.run_out_of_memory(lack)
+        console.run_out_of_memory(lack);
     })
 }

@@ -48,8 +48,21 @@ pub fn is_name_char(c: char) -> bool {
 /// The name characters that `text` starts with.
 #[inline]
 pub fn leading_word(text: &str) -> &str {
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
-    let plain = text.bytes().take_while(is_plain).count();
+    /// Whether a byte is a name character of ASCII. Comparing would take branches that are hard to foresee.
+    const IS_PLAIN: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+            byte += 1;
+        }
+        table
+    };
+
+    let plain = text
+        .bytes()
+        .take_while(|&byte| IS_PLAIN[usize::from(byte)])
+        .count();
     if text.as_bytes().get(plain).is_none_or(u8::is_ascii) {
         return &text[..plain];
     }

@@ -5,9 +5,11 @@ use super::cursor::{Cursor, Dialect};
 use super::from;
 use super::lower::Lowering;
 use super::names::Resolver;
-use super::pieces::{ParsedFile, PlacedStatement};
+use super::pieces::{Form, ParsedFile, PlacedStatement};
+use super::plain::{PlainStatement, Spellings, Tokens};
+use super::sorts::Survey;
 use super::{parser, slips};
-use crate::kb::{Axiom, Kb, Kind, Origin, RecordLink};
+use crate::kb::{Axiom, Kb, Kind, Name, Origin, RecordLink};
 use crate::syntax::{Flaw, Import, Reading, Span};
 use crate::time::{Clock, Unit};
 
@@ -52,29 +54,27 @@ fn set_clock(kb: &mut Kb, word: &Scalar) -> Result<(), Flaw> {
 /// Takes in everything but the header and the queries. Each pass over the statements uses what
 /// the passes before it found anywhere in the file, so the order of lines does not matter.
 pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
-    let file = ParsedFile::parse(reading)?;
+    let (file, mut spellings) = ParsedFile::parse(reading)?;
     let templates = &file.templates;
-    let origins = file.origins(reading);
+    let axioms = || file.statements().filter(PlacedStatement::is_axiom);
+    let origins: Vec<Origin> = axioms().map(|placed| reading.origin(placed.span)).collect();
     reading.kb.expect_text(2 * reading.text.len());
     let resolver = Resolver::for_file(reading.kb);
     let mut lowering = Lowering::new(reading.kb, resolver);
 
-    for placed in file.statements() {
-        note_prefix(&mut lowering, &placed.statement);
+    for statement in file.parsed() {
+        note_prefix(&mut lowering, statement);
     }
     for placed in file.statements() {
-        describe_names(&mut lowering, &placed.statement)?;
+        match placed.form {
+            Form::Parsed(statement) => describe_names(&mut lowering, statement)?,
+            Form::Plain(plain, tokens) => {
+                describe_plainly(&mut lowering, &mut spellings, plain, tokens)?;
+            }
+        }
     }
-    for placed in file.statements() {
-        declare_defined_datatype(&mut lowering, &placed.statement)?;
-    }
-
-    let written = file.statements().map(|placed| &placed.statement);
-    let repeated = templates.iter().map(|template| &template.statement);
-    let axioms = written
-        .chain(repeated)
-        .filter_map(ParsedStatement::as_axiom);
-    lowering.resolver.survey(lowering.kb, axioms);
+    declare_defined_datatypes(&mut lowering, &file, &mut spellings)?;
+    survey_properties(&mut lowering, &file, &mut spellings)?;
 
     if let Some(first) = templates.first() {
         let Some(tables) = reading.tables.as_deref_mut() else {
@@ -86,11 +86,18 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
         introduced.retain(|_, name| !reading.text[name.span.clone()].contains('{'));
     }
 
-    for (placed, origin) in file.statements().zip(origins) {
-        add_axiom(&mut lowering, placed, origin, &mut reading.warnings)?;
+    for (placed, origin) in axioms().zip(origins) {
+        let axiom = lower(&mut lowering, &file, &mut spellings, &placed)?;
+        reading
+            .warnings
+            .extend(class_used_as_individual(lowering.kb, &axiom, &placed.span));
+        let id = lowering.kb.add_axiom(axiom, origin);
+        if let Form::Parsed(ParsedStatement::Axiom { tag: Some(tag), .. }) = placed.form {
+            lowering.kb.set_tag(id, tag);
+        }
     }
-    for placed in file.statements() {
-        describe_records(&mut lowering, &placed.statement)?;
+    for statement in file.parsed() {
+        describe_records(&mut lowering, statement)?;
     }
 
     let slips = slips::find(lowering.kb, &lowering.resolver.introduced);
@@ -108,15 +115,53 @@ fn note_prefix(lowering: &mut Lowering<'_>, statement: &ParsedStatement) {
     }
 }
 
-fn declare_defined_datatype(
+fn declare_defined_datatypes(
     lowering: &mut Lowering<'_>,
-    statement: &ParsedStatement,
+    file: &ParsedFile<'_>,
+    spellings: &mut Spellings<'_>,
 ) -> Result<(), Flaw> {
-    if let Some(ParsedAxiom::Equivalent(sides)) = statement.as_axiom()
-        && let Some((name, _)) = lowering.resolver.as_datatype_definition(lowering.kb, sides)
-    {
-        lowering.name(name, Kind::Datatype)?;
+    for placed in file.statements() {
+        let axiom = match placed.form {
+            Form::Parsed(ParsedStatement::Axiom { axiom, .. }) => axiom,
+            Form::Plain(PlainStatement::Axiom(plain), tokens)
+                if spellings.defines_datatype(lowering, tokens, plain) =>
+            {
+                &file.parse_axiom(&placed.span)?
+            }
+            _ => continue,
+        };
+        if let ParsedAxiom::Equivalent(sides) = axiom
+            && let Some((name, _)) = lowering.resolver.as_datatype_definition(lowering.kb, sides)
+        {
+            lowering.name(name, Kind::Datatype)?;
+        }
     }
+    Ok(())
+}
+
+fn survey_properties(
+    lowering: &mut Lowering<'_>,
+    file: &ParsedFile<'_>,
+    spellings: &mut Spellings<'_>,
+) -> Result<(), Flaw> {
+    let mut survey = Survey::new(&mut lowering.resolver, lowering.kb);
+    for placed in file.statements() {
+        match placed.form {
+            Form::Parsed(ParsedStatement::Axiom { axiom, .. }) => survey.axiom(axiom),
+            Form::Plain(PlainStatement::Axiom(plain), tokens)
+                if !spellings.has_only_object_properties(survey.resolver, tokens, plain) =>
+            {
+                survey.axiom(&file.parse_axiom(&placed.span)?);
+            }
+            _ => {}
+        }
+    }
+    for template in &file.templates {
+        if let Some(axiom) = template.statement.as_axiom() {
+            survey.axiom(axiom);
+        }
+    }
+    survey.finish();
     Ok(())
 }
 
@@ -138,37 +183,64 @@ pub fn describe_names(
             text,
         } => {
             let entity = lowering.resolver.resolve(lowering.kb, subject, None)?;
-            match kind {
-                NoteKind::Label => lowering.resolver.add_label(lowering.kb, entity, text),
-                NoteKind::Synonym => lowering.kb.names.add_synonym(entity, text),
-                NoteKind::Definition => lowering.kb.names.add_definition(entity, text),
-                NoteKind::Shorthand => lowering.resolver.add_shorthand(lowering.kb, entity, text),
-            }
+            add_note(lowering, entity, *kind, text);
         }
         _ => {}
     }
     Ok(())
 }
 
-fn add_axiom(
+/// The same, for a plain statement.
+fn describe_plainly(
     lowering: &mut Lowering<'_>,
-    placed: &PlacedStatement,
-    origin: Origin,
-    warnings: &mut Vec<Flaw>,
+    spellings: &mut Spellings<'_>,
+    statement: PlainStatement,
+    tokens: &Tokens,
 ) -> Result<(), Flaw> {
-    let ParsedStatement::Axiom { tag, axiom } = &placed.statement else {
-        return Ok(());
-    };
-    let axiom = lowering.axiom(axiom, &placed.span)?;
-    if let Some(warning) = class_used_as_individual(lowering.kb, &axiom, &placed.span) {
-        warnings.push(warning);
-    }
-
-    let id = lowering.kb.add_axiom(axiom, origin);
-    if let Some(tag) = tag {
-        lowering.kb.set_tag(id, tag);
+    match statement {
+        PlainStatement::Declaration { class } => {
+            let entity = spellings.entity(lowering, tokens, class, Some(Kind::Class))?;
+            lowering.kb.add_declaration(entity, Kind::Class);
+        }
+        PlainStatement::Note {
+            subject,
+            kind,
+            text,
+        } => {
+            let entity = spellings.entity(lowering, tokens, subject, None)?;
+            add_note(lowering, entity, kind, spellings.text(text));
+        }
+        PlainStatement::Axiom(_) => {}
     }
     Ok(())
+}
+
+fn add_note(lowering: &mut Lowering<'_>, entity: Name, kind: NoteKind, text: &str) {
+    match kind {
+        NoteKind::Label => lowering.resolver.add_label(lowering.kb, entity, text),
+        NoteKind::Synonym => lowering.kb.names.add_synonym(entity, text),
+        NoteKind::Definition => lowering.kb.names.add_definition(entity, text),
+        NoteKind::Shorthand => lowering.resolver.add_shorthand(lowering.kb, entity, text),
+    }
+}
+
+/// `placed` must be an axiom.
+fn lower(
+    lowering: &mut Lowering<'_>,
+    file: &ParsedFile<'_>,
+    spellings: &mut Spellings<'_>,
+    placed: &PlacedStatement<'_>,
+) -> Result<Axiom, Flaw> {
+    match placed.form {
+        Form::Parsed(ParsedStatement::Axiom { axiom, .. }) => lowering.axiom(axiom, &placed.span),
+        Form::Plain(PlainStatement::Axiom(plain), tokens)
+            if spellings.has_only_object_properties(&lowering.resolver, tokens, plain)
+                && !spellings.defines_datatype(lowering, tokens, plain) =>
+        {
+            spellings.axiom(lowering, tokens, plain)
+        }
+        _ => lowering.axiom(&file.parse_axiom(&placed.span)?, &placed.span),
+    }
 }
 
 /// Any three words read as a fact, so `Heart isA Organ` would otherwise pass in silence.

@@ -128,6 +128,11 @@ pub fn is_reserved(word: &str) -> bool {
     OPERATORS.contains(&word) || VERBS.contains(&word)
 }
 
+/// Whether `word` may be something other than a name where an expression or a statement starts.
+pub fn may_open_expression(word: &str) -> bool {
+    is_reserved(word) || matches!(word, "inverse" | "From" | "EX" | "EF" | "AG")
+}
+
 /// Whether a name spelt like this is safer in quotes.
 pub fn is_keyword(word: &str) -> bool {
     OPERATORS.contains(&word)

@@ -6,7 +6,7 @@
 //!
 //! Text is parsed into statements whose names are still as written, then lowered to axioms. For a
 //! file, `file` gathers labels in between, and `sorts` the kinds of properties, so the order of
-//! lines does not matter. `from` repeats a statement over a table, `query` reads queries, and
+//! lines does not matter. `plain` is a short way for the commonest statements, `from` repeats a statement over a table, `query` reads queries, and
 //! `writer` is the way back.
 //! `docs/language.md` describes the language for its users.
 //!
@@ -24,6 +24,7 @@ mod lower;
 mod names;
 mod parser;
 mod pieces;
+mod plain;
 mod query;
 mod slips;
 mod sorts;

@@ -93,13 +93,18 @@ impl<'a> Resolver<'a> {
             Some(entity) => entity,
             None => self.introduce(kb, name)?,
         };
+        self.put_to_use(kb, entity, kind);
+        Ok(entity)
+    }
+
+    /// Takes in that `entity` stands in a place of this kind.
+    pub fn put_to_use(&mut self, kb: &mut Kb, entity: Name, kind: Option<Kind>) {
         if let Some(introduced) = self.introduced.get_mut(&entity) {
             introduced.uses += 1;
         }
         if let Some(kind) = kind {
             kb.declare(entity, kind);
         }
-        Ok(entity)
     }
 
     /// The top and bottom properties can be asked about although no file mentions them.

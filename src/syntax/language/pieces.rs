@@ -3,11 +3,11 @@
 
 use rayon::prelude::*;
 
-use super::ast::ParsedStatement;
+use super::ast::{ParsedAxiom, ParsedStatement};
 use super::cursor::{Cursor, Dialect};
 use super::from::Template;
+use super::plain::{self, PlainStatement, Spellings, Tokens};
 use super::{parser, query};
-use crate::kb::Origin;
 use crate::syntax::{Flaw, Reading, Span};
 
 /// In bytes.
@@ -15,27 +15,37 @@ const PIECE: usize = 1 << 16;
 
 /// All of a file but its queries.
 pub struct ParsedFile<'t> {
-    pieces: Vec<Vec<PlacedStatement>>,
+    text: &'t str,
+    dialect: Dialect,
+    pieces: Vec<Piece>,
     pub templates: Vec<Template<'t>>,
 }
 
 /// A statement, and where it stands.
-pub struct PlacedStatement {
-    pub statement: ParsedStatement,
+pub struct PlacedStatement<'f> {
+    pub form: Form<'f>,
     pub span: Span,
+}
+
+pub enum Form<'f> {
+    Parsed(&'f ParsedStatement),
+    Plain(PlainStatement, &'f Tokens),
 }
 
 /// What a part of the text holds, up to its first flaw.
 #[derive(Default)]
 struct Piece {
-    statements: Vec<PlacedStatement>,
+    /// None stands for the next of `parsed`.
+    statements: Vec<(Option<PlainStatement>, Span)>,
+    parsed: Vec<ParsedStatement>,
+    tokens: Tokens,
     /// Where each `From` statement starts.
     templates: Vec<usize>,
     flaw: Option<Flaw>,
 }
 
 impl<'t> ParsedFile<'t> {
-    pub fn parse(reading: &mut Reading<'t>) -> Result<ParsedFile<'t>, Flaw> {
+    pub fn parse(reading: &mut Reading<'t>) -> Result<(ParsedFile<'t>, Spellings<'t>), Flaw> {
         let text = reading.text;
         let dialect = Dialect::of(reading.kb.clock);
         let parse = |span: Span| {
@@ -44,33 +54,63 @@ impl<'t> ParsedFile<'t> {
             piece.flaw = piece.fill(cursor).err();
             piece
         };
-        let pieces: Vec<Piece> = cut(text).into_par_iter().map(parse).collect();
+        let mut pieces: Vec<Piece> = cut(text).into_par_iter().map(parse).collect();
 
-        let mut file = ParsedFile {
-            pieces: Vec::new(),
-            templates: Vec::new(),
-        };
-        for piece in pieces {
-            for start in piece.templates {
+        let mut templates = Vec::new();
+        for piece in &mut pieces {
+            for &start in &piece.templates {
                 let mut cursor = Cursor::for_file(text, start, dialect);
-                file.templates.push(Template::parse(&mut cursor, reading)?);
+                templates.push(Template::parse(&mut cursor, reading)?);
             }
-            if let Some(flaw) = piece.flaw {
+            if let Some(flaw) = piece.flaw.take() {
                 return Err(flaw);
             }
-            file.pieces.push(piece.statements);
         }
-        Ok(file)
+        let spellings = Spellings::new(text, pieces.iter_mut().map(|piece| &mut piece.tokens));
+        let file = ParsedFile {
+            text,
+            dialect,
+            pieces,
+            templates,
+        };
+        Ok((file, spellings))
     }
 
-    pub fn statements(&self) -> impl Iterator<Item = &PlacedStatement> {
-        self.pieces.iter().flatten()
+    pub fn statements(&self) -> impl Iterator<Item = PlacedStatement<'_>> {
+        self.pieces.iter().flat_map(|piece| {
+            let mut parsed = piece.parsed.iter();
+            piece.statements.iter().filter_map(move |(plain, span)| {
+                let form = match *plain {
+                    Some(plain) => Form::Plain(plain, &piece.tokens),
+                    None => Form::Parsed(parsed.next()?),
+                };
+                let span = span.clone();
+                Some(PlacedStatement { form, span })
+            })
+        })
     }
 
-    /// One for each statement.
-    pub fn origins(&self, reading: &mut Reading<'_>) -> Vec<Origin> {
-        let origin = |placed: &PlacedStatement| reading.origin(placed.span.clone());
-        self.statements().map(origin).collect()
+    /// The statements that are not plain.
+    pub fn parsed(&self) -> impl Iterator<Item = &ParsedStatement> {
+        self.pieces.iter().flat_map(|piece| &piece.parsed)
+    }
+
+    /// The plain axiom at `span`, for when it must go the general way after all.
+    pub fn parse_axiom(&self, span: &Span) -> Result<ParsedAxiom, Flaw> {
+        parser::axiom(&mut Cursor::for_file(
+            &self.text[..span.end],
+            span.start,
+            self.dialect,
+        ))
+    }
+}
+
+impl PlacedStatement<'_> {
+    pub fn is_axiom(&self) -> bool {
+        matches!(
+            self.form,
+            Form::Parsed(ParsedStatement::Axiom { .. }) | Form::Plain(PlainStatement::Axiom(_), _)
+        )
     }
 }
 
@@ -80,18 +120,24 @@ impl Piece {
         self.statements.reserve_exact(lines.min(PIECE) + 1);
         while cursor.next_statement() {
             let start = cursor.position();
-            if query::starts_here(&cursor) {
+            if let Some(plain) = plain::scan(&mut cursor, &mut self.tokens) {
+                self.statements.push((Some(plain), cursor.since(start)));
+            } else if query::starts_here(&cursor) {
                 cursor.skip_statement();
             } else if Template::starts_here(&cursor) {
                 self.templates.push(start);
                 cursor.skip_statement();
             } else {
-                let statement = parser::statement(&mut cursor)?;
+                if self.parsed.is_empty() {
+                    self.parsed
+                        .reserve_exact(self.statements.capacity() - self.statements.len());
+                }
+                self.parsed.push(parser::statement(&mut cursor)?);
                 cursor.expect_end()?;
-                let span = cursor.since(start);
-                self.statements.push(PlacedStatement { statement, span });
+                self.statements.push((None, cursor.since(start)));
             }
         }
+        self.parsed.shrink_to_fit();
         Ok(())
     }
 }

@@ -24,23 +24,14 @@ pub struct PropertyUses {
 }
 
 impl Resolver<'_> {
-    /// Notes what `axioms` show of their properties.
-    pub fn survey<'a>(&mut self, kb: &Kb, axioms: impl Iterator<Item = &'a ParsedAxiom>) {
-        let mut survey = Survey {
-            resolver: self,
-            kb,
-            related: Vec::new(),
-        };
-        for axiom in axioms {
-            survey.axiom(axiom);
-        }
-        survey.spread_data();
+    pub fn is_used_as_object_property(&self, name: &NameRef) -> bool {
+        self.properties.object.contains(&name.written)
     }
 
     /// Whether `name`, where a class or a property could stand, is a property that may be an
     /// object property.
     pub fn is_property(&self, kb: &Kb, name: &NameRef) -> bool {
-        let may_be_property = self.properties.object.contains(&name.written)
+        let may_be_property = self.is_used_as_object_property(name)
             || self.properties.either.contains(&name.written)
             || self.is_known_as(kb, name, Kind::Property);
         may_be_property && !self.is_known_as(kb, name, Kind::Class)
@@ -143,7 +134,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_datatype(&self, kb: &Kb, name: &NameRef) -> bool {
+    pub fn is_datatype(&self, kb: &Kb, name: &NameRef) -> bool {
         let may_be_datatype = self.is_known_as(kb, name, Kind::Datatype)
             || owl::is_built_in_datatype(&self.iri(kb, &name.written));
         may_be_datatype && !self.is_known_as(kb, name, Kind::Class)
@@ -157,7 +148,7 @@ impl Resolver<'_> {
     fn sort_of(&self, kb: &Kb, property: &ParsedProperty) -> Option<ObjectOrData> {
         let name = &property.name;
         if property.is_complex()
-            || self.properties.object.contains(&name.written)
+            || self.is_used_as_object_property(name)
             || self.is_known_as(kb, name, Kind::Property)
         {
             Some(ObjectOrData::Object)
@@ -183,15 +174,23 @@ fn could_be_values(members: &[NameRef]) -> bool {
 }
 
 /// One pass over the axioms of a file, which fills in the resolver's [`PropertyUses`].
-struct Survey<'s, 'r> {
-    resolver: &'s mut Resolver<'r>,
+pub struct Survey<'s, 'r> {
+    pub resolver: &'s mut Resolver<'r>,
     kb: &'s Kb,
     /// Names that an axiom relates. If one is a data property, so are the others.
     related: Vec<Vec<ParsedProperty>>,
 }
 
-impl Survey<'_, '_> {
-    fn axiom(&mut self, axiom: &ParsedAxiom) {
+impl<'s, 'r> Survey<'s, 'r> {
+    pub fn new(resolver: &'s mut Resolver<'r>, kb: &'s Kb) -> Self {
+        Survey {
+            resolver,
+            kb,
+            related: Vec::new(),
+        }
+    }
+
+    pub fn axiom(&mut self, axiom: &ParsedAxiom) {
         match axiom {
             ParsedAxiom::SubClass(sub, sup) => self.classes([sub, sup]),
             ParsedAxiom::Inclusion(sub, sup) => {
@@ -296,7 +295,7 @@ impl Survey<'_, '_> {
     }
 
     /// Makes data properties of all that are related to one, however indirectly.
-    fn spread_data(self) {
+    pub fn finish(self) {
         let Survey {
             resolver,
             kb,

@@ -68,7 +68,7 @@ pub struct Cursor<'t> {
 }
 
 impl<'t> Cursor<'t> {
-    /// At `at`, which must be the start of a line.
+    /// At `at`, which must be the start of a line or of a token.
     pub fn for_file(text: &'t str, at: usize, dialect: Dialect) -> Cursor<'t> {
         Cursor {
             text,

@@ -1,3 +1,4 @@
+mod plain;
 mod round_trips;
 
 use crate::kb::{Axiom, Kb, Kind};
