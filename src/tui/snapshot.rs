@@ -56,17 +56,15 @@ impl Snapshot {
         let prepare = || {
             classes.equivalents(Name::THING);
             debugger.prepare(progress)?;
-            debugger.properties(progress)
+            debugger.properties(progress)?;
+            let compare = |earlier| Delta::new(&debugger, earlier, progress);
+            earlier.map(compare).transpose()
         };
-        let (prepared, stated) = rayon::join(prepare, index_hierarchy);
-        prepared?;
+        let (delta, stated) = rayon::join(prepare, index_hierarchy);
+        let delta = delta?.map(Arc::new);
         let mut individuals = debugger.individuals();
         sort_by_title(debugger.kb(), &mut individuals);
 
-        let delta = match earlier {
-            Some(earlier) => Some(Arc::new(Delta::new(&debugger, earlier, progress)?)),
-            None => None,
-        };
         let snapshot = Snapshot {
             consistent: debugger.consistency(progress)?.holds(),
             may_be_incomplete: !debugger.caveats().is_empty(),

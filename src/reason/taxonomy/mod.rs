@@ -6,6 +6,7 @@ mod subjects;
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -27,6 +28,9 @@ pub struct Taxonomy {
     members: OnceLock<Lists<Name, Name>>,
     children: OnceLock<Lists<Name, Name>>,
 }
+
+/// Fewer names are not worth a second thread.
+const PIECE: usize = 1 << 15;
 
 /// Where one name stands: in which node, and below which representatives.
 pub struct Placement {
@@ -155,19 +159,21 @@ impl Taxonomy {
     /// Thing, and all members of each node that has one which may stand elsewhere in `other`. Sorted.
     /// The two have the same ids for the first `shared` names.
     pub fn differing_from(&self, other: &Taxonomy, shared: usize) -> Vec<Name> {
-        let mut nodes = FixedBitSet::with_capacity(self.representatives.len());
-        nodes.insert(Name::THING.index());
-        for (index, &own) in self.representatives.iter().enumerate() {
-            let Some(representative) = own else { continue };
+        let differing = |(index, &own): (usize, &Option<Name>)| {
             let parents = self.parents(Name::new(index));
             let is_alike = index < shared
                 && other.representatives.get(index) == Some(&own)
                 && parents.last().is_none_or(|last| last.index() < shared)
                 && parents.iter().eq(other.parents(Name::new(index)));
-            if !is_alike {
-                nodes.insert(representative.index());
-            }
-        }
+            own.filter(|_| !is_alike)
+        };
+        let all = self.representatives.par_iter().enumerate();
+        let differing: Vec<Name> = all.with_min_len(PIECE).filter_map(differing).collect();
+        let nodes: FixedBitSet = differing
+            .into_iter()
+            .chain([Name::THING])
+            .map(Name::index)
+            .collect();
 
         let members = nodes
             .ones()

@@ -195,7 +195,9 @@ impl Workspace {
         }
 
         if !Arc::ptr_eq(old.kb(), self.context.kb()) {
-            self.names = NameMatcher::new(&self.context);
+            let outdated = mem::replace(&mut self.names, NameMatcher::new(&self.context));
+            // Freeing the names of a large ontology takes several frames.
+            rayon::spawn(move || drop(outdated));
             // Their rows name entities of the old state.
             if matches!(self.overlay, Some(Overlay::Menu(_) | Overlay::Finder(_))) {
                 self.overlay = None;
