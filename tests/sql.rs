@@ -1,6 +1,9 @@
 //! The text of scripts, and the refusals. `.ci/engines/run` has real engines run the scripts.
 
-use std::fs;
+#[expect(dead_code, reason = "a script is no JSON")]
+mod common;
+
+use common::{Finished, folder, run};
 
 const RECORDS: &str = r#"Time: day
 Prefix: c: <http://example.org/code/>
@@ -14,43 +17,27 @@ Convex[30d]: Ill
 p0 Type has some c:2 at 2020-01-01
 "#;
 
-/// What a run of `elucid sql` leaves.
-struct Outcome {
-    status: i32,
-    script: String,
-    messages: String,
-}
-
 /// No table exists as a file.
-fn sql(kb: &str, query: &str, flags: &str) -> Outcome {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("case.kb"), kb).unwrap();
-    let output = assert_cmd::cargo_bin_cmd!("elucid")
-        .current_dir(&folder)
-        .args(["sql", "case.kb", "--query", query])
-        .args(flags.split(' '))
-        .output()
-        .unwrap();
-    Outcome {
-        status: output.status.code().unwrap(),
-        script: String::from_utf8(output.stdout).unwrap(),
-        messages: String::from_utf8(output.stderr).unwrap(),
-    }
+fn sql(kb: &str, query: &str, flags: &str) -> Finished {
+    let words = ["sql", "case.kb", "--query", query]
+        .into_iter()
+        .chain(flags.split(' '));
+    run(folder(&[("case.kb", kb)]), &shell_words::join(words))
 }
 
 #[track_caller]
 fn script(kb: &str, query: &str, flags: &str) -> String {
     let outcome = sql(kb, query, flags);
-    assert_eq!(outcome.status, 0, "{}", outcome.messages);
-    outcome.script
+    assert_eq!(outcome.status, 0, "{}", outcome.err);
+    outcome.out
 }
 
 #[track_caller]
 fn assert_refused(kb: &str, query: &str, flags: &str, words: &[&str]) {
     let outcome = sql(kb, query, flags);
-    assert_eq!((outcome.status, outcome.script.as_str()), (2, ""), "{kb}");
+    assert_eq!((outcome.status, outcome.out.as_str()), (2, ""), "{kb}");
     for word in words {
-        assert!(outcome.messages.contains(word), "{}", outcome.messages);
+        assert!(outcome.err.contains(word), "{}", outcome.err);
     }
 }
 
@@ -216,7 +203,7 @@ fn inconsistency_is_reported_by_whoever_has_the_facts() {
         "{ A(?x) }",
         "--dialect duckdb",
     );
-    assert_eq!((outcome.status, outcome.script.as_str()), (1, ""));
+    assert_eq!((outcome.status, outcome.out.as_str()), (1, ""));
 
     let kb = format!("{disjoint}From \"t.csv\": {{P}} Type B");
     assert!(script(&kb, "{ A(?x) }", "--dialect duckdb").contains("the facts are inconsistent"));
@@ -229,9 +216,9 @@ fn caveats_are_printed_and_head_the_script() {
         "{ A(?x) }",
         "--dialect duckdb",
     );
-    let (head, _) = outcome.script.split_once("\n\n").unwrap();
+    let (head, _) = outcome.out.split_once("\n\n").unwrap();
     assert!(head.contains("A SubClassOf B or C"), "{head}");
-    assert!(outcome.messages.contains("A SubClassOf B or C"));
+    assert!(outcome.err.contains("A SubClassOf B or C"));
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub fn folder(files: &[(&str, &str)]) -> TempDir {
 /// Runs `elucid` in `folder`, with `line` split as a shell would.
 pub fn run(folder: impl AsRef<Path>, line: &str) -> Finished {
     let output = assert_cmd::cargo_bin_cmd!("elucid")
-        .current_dir(folder)
+        .current_dir(&folder)
         .args(shell_words::split(line).unwrap())
         .output()
         .unwrap();
