@@ -100,6 +100,7 @@ pub struct HasKey {
 
 impl Axiom {
     /// The outermost class expressions.
+    #[inline]
     pub fn classes(&self) -> SmallVec<[ExprId; 4]> {
         match self {
             Axiom::SubClass(a, b) | Axiom::DisjointUnion(a, b) => smallvec![*a, *b],

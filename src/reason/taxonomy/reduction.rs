@@ -64,14 +64,23 @@ impl Aliases {
     }
 }
 
-/// Where a subject stands among the others.
-#[derive(Clone, Copy)]
-struct Rank {
-    subsumer_count: u32,
-    /// The lowest equivalent subject.
-    representative: Subject,
-    anchor: Subject,
-    unsatisfiable: bool,
+/// Where each subject stands among the others. Each list is read at random, and fits in the
+/// cache only by itself.
+struct Ranks {
+    subsumer_counts: Vec<u32>,
+    anchors: Vec<Anchor>,
+}
+
+impl Ranks {
+    #[inline]
+    fn subsumer_count(&self, subject: Subject) -> u32 {
+        self.subsumer_counts[subject.index()]
+    }
+
+    #[inline]
+    fn anchor(&self, subject: Subject) -> Subject {
+        self.anchors[subject.index()].subject
+    }
 }
 
 /// The anchor of a subject, and the number of aliases on the way to it.
@@ -140,11 +149,13 @@ impl Subsumers {
     /// Places every name but Thing.
     pub fn reduce(&self) -> Vec<Placement> {
         let ranks = self.ranks();
-        let representative =
-            |subject: &Subject| self.names[ranks[subject.index()].representative.index()];
+        let representatives = self.for_all(|marks, subject| {
+            self.names[self.representative(marks, &ranks, subject).index()]
+        });
+        let representative = |subject: &Subject| representatives[subject.index()];
         let mut placements = self.for_all(|marks, subject| {
             let name = self.names[subject.index()];
-            if ranks[subject.index()].unsatisfiable {
+            if self.unsatisfiable[ranks.anchor(subject).index()] {
                 return Placement::unsatisfiable(name);
             }
             let direct = self.direct_subsumers(marks, &ranks, subject);
@@ -217,16 +228,11 @@ impl Subsumers {
         listed.iter().chain(&marks.between).copied()
     }
 
-    fn ranks(&self) -> Vec<Rank> {
+    fn ranks(&self) -> Ranks {
         let anchors = self.anchors();
         let tallies = self.for_all(|marks, subject| self.tally(marks, &anchors, subject));
-        let rank = |(position, anchor): (usize, &Anchor)| Rank {
-            subsumer_count: tallies[anchor.subject.index()].subsumer_count,
-            representative: Subject::new(position),
-            anchor: anchor.subject,
-            unsatisfiable: self.unsatisfiable[anchor.subject.index()],
-        };
-        let mut ranks: Vec<Rank> = anchors.iter().enumerate().map(rank).collect();
+        let of_anchor = |anchor: &Anchor| tallies[anchor.subject.index()].subsumer_count;
+        let mut subsumer_counts: Vec<u32> = anchors.iter().map(of_anchor).collect();
 
         // An alias that is in no cycle has its parent's subsumers, and itself.
         let in_cycle: FixedBitSet = tallies
@@ -234,21 +240,18 @@ impl Subsumers {
             .flat_map(|tally| &tally.cycle)
             .map(|alias| alias.index())
             .collect();
-        let mut aliases: Vec<(usize, Subject)> = (0..ranks.len())
+        let mut aliases: Vec<(usize, Subject)> = (0..anchors.len())
             .filter(|&alias| !in_cycle.contains(alias))
             .filter_map(|alias| Some((alias, self.aliases.parent(Subject::new(alias))?)))
             .collect();
         aliases.sort_by_key(|&(alias, _)| anchors[alias].distance);
         for (alias, parent) in aliases {
-            ranks[alias].subsumer_count = ranks[parent.index()].subsumer_count + 1;
+            subsumer_counts[alias] = subsumer_counts[parent.index()] + 1;
         }
-
-        let representatives =
-            self.for_all(|marks, subject| self.representative(marks, &ranks, subject));
-        for (rank, representative) in ranks.iter_mut().zip(representatives) {
-            rank.representative = representative;
+        Ranks {
+            subsumer_counts,
+            anchors,
         }
-        ranks
     }
 
     fn tally(&self, marks: &mut Marks, anchors: &[Anchor], subject: Subject) -> Tally {
@@ -262,16 +265,14 @@ impl Subsumers {
         }
     }
 
-    fn representative(&self, marks: &mut Marks, ranks: &[Rank], subject: Subject) -> Subject {
-        let Rank {
-            subsumer_count,
-            anchor,
-            ..
-        } = ranks[subject.index()];
-        if subsumer_count != ranks[anchor.index()].subsumer_count {
+    /// The lowest equivalent subject.
+    fn representative(&self, marks: &mut Marks, ranks: &Ranks, subject: Subject) -> Subject {
+        let subsumer_count = ranks.subsumer_count(subject);
+        let anchor = ranks.anchor(subject);
+        if subsumer_count != ranks.subsumer_count(anchor) {
             return subject;
         }
-        let is_equivalent = |above: &Subject| ranks[above.index()].subsumer_count == subsumer_count;
+        let is_equivalent = |above: &Subject| ranks.subsumer_count(*above) == subsumer_count;
         // An equivalent alias lies above one that is listed, and then that one is equivalent too.
         let mut others = self
             .listed(anchor)
@@ -309,16 +310,13 @@ impl Subsumers {
     fn direct_subsumers(
         &self,
         marks: &mut Marks,
-        ranks: &[Rank],
+        ranks: &Ranks,
         subject: Subject,
     ) -> SmallVec<[Subject; 4]> {
-        let Rank {
-            subsumer_count,
-            anchor,
-            ..
-        } = ranks[subject.index()];
+        let subsumer_count = ranks.subsumer_count(subject);
+        let anchor = ranks.anchor(subject);
         if let Some(parent) = self.aliases.parent(subject)
-            && subsumer_count != ranks[anchor.index()].subsumer_count
+            && subsumer_count != ranks.subsumer_count(anchor)
         {
             return smallvec![parent];
         }
@@ -327,14 +325,14 @@ impl Subsumers {
         let candidates = self
             .listed(anchor)
             .iter()
-            .map(|&above| (Reverse(ranks[above.index()].subsumer_count), above))
+            .map(|&above| (Reverse(ranks.subsumer_count(above)), above))
             .filter(|&(Reverse(count), _)| count < subsumer_count);
 
         marks.clear();
         let mut direct = SmallVec::new();
         let mut take = |marks: &mut Marks, nearest: Subject| {
             direct.push(nearest);
-            self.mark_subsumers(marks, nearest, ranks[nearest.index()].anchor);
+            self.mark_subsumers(marks, nearest, ranks.anchor(nearest));
         };
         // The nearest one implies most of the others, which then need no sorting.
         if let Some((_, nearest)) = candidates.clone().min() {
