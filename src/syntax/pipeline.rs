@@ -1,16 +1,21 @@
 //! Reading on two cores: while one batch goes into the knowledge base, the next is parsed.
 
+use crossbeam_utils::CachePadded;
+
 /// How many bytes of text make a batch: few enough that it stays in the cache.
 pub const BATCH_SIZE: usize = 1 << 17;
 
 /// Runs `fill` on one of two batches while `take` has the other, until `fill` says that no more
 /// follow. Batches are taken in order and on this thread, so ids never depend on threads.
+/// `fill` should own its parser.
 pub fn run<B: Default + Send, E: Send>(
-    mut fill: impl FnMut(&mut B) -> Result<bool, E> + Send,
+    fill: impl FnMut(&mut B) -> Result<bool, E> + Send,
     mut take: impl FnMut(&mut B) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut ready = B::default();
-    let mut next = B::default();
+    // What one core keeps writing must share no cache line with what the other reads.
+    let mut fill = CachePadded::new(fill);
+    let mut ready = CachePadded::new(B::default());
+    let mut next = CachePadded::new(B::default());
 
     let mut more = fill(&mut ready)?;
     while more {

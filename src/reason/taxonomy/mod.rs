@@ -131,6 +131,7 @@ impl Taxonomy {
 
         let mut representatives = Vec::with_capacity(count);
         let mut parents: Lists<Name, Name> = Lists::default();
+        parents.reserve(count, self.parents.items().len() + 2 * placements.len());
         for (name, position) in (0..count).map(Name::new).zip(positions) {
             let (representative, above) = match position {
                 Some(position) => {

@@ -22,7 +22,10 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
             break;
         }
     }
-    pipeline::run(|batch| parser.fill(batch), |batch| reader.take_batch(batch))
+    pipeline::run(
+        move |batch| parser.fill(batch),
+        |batch| reader.take_batch(batch),
+    )
 }
 
 /// Reads the one prefix, ontology header or axiom that takes up `span`.

@@ -44,7 +44,10 @@ pub fn read(reading: &mut Reading<'_>) -> Result<(), Flaw> {
     }
 
     let mut sorter = FrameSorter::new(text, &frames, reader.ids.plain_relations());
-    pipeline::run(|batch| Ok(sorter.fill(batch)), |batch| reader.batch(batch))?;
+    pipeline::run(
+        move |batch| Ok(sorter.fill(batch)),
+        |batch| reader.batch(batch),
+    )?;
     reader.reading.check_last_line();
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use crossbeam_utils::CachePadded;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -28,7 +29,7 @@ pub struct Rounds<'a> {
     /// For each context that is not settled, those that link to it: ELK's backward links.
     predecessors: FxHashMap<Context, Vec<Context>>,
     /// One for each thread of the pool and one for the caller's, so no lock is ever waited for.
-    scratches: Vec<Mutex<Scratch>>,
+    scratches: Vec<CachePadded<Mutex<Scratch>>>,
     round: Round,
 }
 
@@ -57,7 +58,7 @@ impl<'a> Rounds<'a> {
             saturation,
             agenda,
             predecessors: FxHashMap::default(),
-            scratches: (0..=threads).map(|_| Mutex::default()).collect(),
+            scratches: (0..=threads).map(|_| CachePadded::default()).collect(),
             round: 0,
         }
     }

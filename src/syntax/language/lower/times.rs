@@ -52,7 +52,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn when(&mut self, periods: &[Period]) -> Result<When, Flaw> {
+    pub fn when(&mut self, periods: &[Period]) -> Result<When, Flaw> {
         if periods.is_empty() {
             return Ok(When::ALWAYS);
         }

@@ -261,7 +261,7 @@ fn property_and_object(cursor: &mut Cursor<'_>) -> Result<ParsedClass, Flaw> {
 }
 
 /// A `From` statement has more ways to give a time, and parses them itself.
-fn periods(cursor: &mut Cursor<'_>) -> Result<Vec<Period>, Flaw> {
+pub fn periods(cursor: &mut Cursor<'_>) -> Result<Vec<Period>, Flaw> {
     if !cursor.has_holes() && cursor.eat_word("at") {
         cursor.separated(period)
     } else {

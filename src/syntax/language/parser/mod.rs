@@ -19,7 +19,7 @@ mod data;
 mod properties;
 mod terms;
 
-pub use self::axioms::axiom;
+pub use self::axioms::{axiom, periods};
 pub use self::classes::class;
 pub use self::properties::diamond;
 pub use self::terms::value;

@@ -1,6 +1,6 @@
 //! Takes plain statements into the knowledge base, as `lower` does parsed ones.
 
-use super::{Occurrence, PlainAxiom, ShortSpan, Token, Tokens};
+use super::{Occurrence, PlainAxiom, ShortSpan, Token, Tokens, Verb};
 use crate::kb::{Axiom, Expr, ExprId, Kb, Kind, Name, Operands};
 use crate::prefetch;
 use crate::syntax::language::ast::NameRef;
@@ -22,12 +22,32 @@ pub struct Spellings<'t> {
 
 #[derive(Clone, Copy, Default)]
 struct Spelt {
-    /// What it means wherever it stands. A word never has one, since it may be a label too.
-    entity: Option<Name>,
+    meaning: Meaning,
     /// What it means as a class, once nothing can change that.
     class: Option<(Name, ExprId)>,
     /// The file uses it as an object property.
     is_object_property: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Meaning {
+    /// Not yet known, or it is a label or a local name, which a later entity may share.
+    #[default]
+    Open,
+    /// It is a CURIE or an IRI.
+    Fixed(Name),
+    /// It is a word, and the whole text of this name. That wins wherever its kind is expected.
+    SpeltOut(Name),
+}
+
+impl Meaning {
+    fn settled(self, kb: &Kb, kind: Option<Kind>) -> Option<Name> {
+        match self {
+            Meaning::Fixed(entity) => Some(entity),
+            Meaning::SpeltOut(entity) if kb.names.is(entity, kind?) => Some(entity),
+            _ => None,
+        }
+    }
 }
 
 impl<'t> Spellings<'t> {
@@ -78,7 +98,7 @@ impl<'t> Spellings<'t> {
         axiom: PlainAxiom,
     ) -> bool {
         let subject = tokens.names[axiom.subject as usize];
-        axiom.is_equivalence
+        axiom.verb == Verb::EquivalentTo
             && self.spelt(subject).class.is_none()
             && lowering
                 .resolver
@@ -97,12 +117,22 @@ impl<'t> Spellings<'t> {
             prefetch::at(&self.known, name.spelling as usize);
         }
 
-        let subject = self.class(lowering, tokens.names[axiom.subject as usize])?;
-        let other = self.expression(lowering, tokens, &mut tokens.expression(axiom))?;
-        Ok(if axiom.is_equivalence {
-            Axiom::Equivalent([subject, other].into_iter().collect())
-        } else {
-            Axiom::SubClass(subject, other)
+        let subject = tokens.names[axiom.subject as usize];
+        let unread = &mut tokens.expression(axiom);
+        Ok(match axiom.verb {
+            Verb::SubClassOf => Axiom::SubClass(
+                self.class(lowering, subject)?,
+                self.expression(lowering, tokens, unread)?,
+            ),
+            Verb::EquivalentTo => Axiom::Equivalent(Operands::from_iter([
+                self.class(lowering, subject)?,
+                self.expression(lowering, tokens, unread)?,
+            ])),
+            Verb::Type(times) => Axiom::Fact {
+                individual: self.resolve(lowering, subject, Some(Kind::Individual))?,
+                class: self.expression(lowering, tokens, unread)?,
+                when: lowering.when(&tokens.times[times as usize])?,
+            },
         })
     }
 
@@ -141,7 +171,12 @@ impl<'t> Spellings<'t> {
         }
         let entity = self.resolve(lowering, name, Some(Kind::Class))?;
         let class = lowering.kb.class(entity);
-        if self.spelt(name).entity.is_some() || self.spells_out(lowering.kb, name, entity) {
+        if self
+            .spelt(name)
+            .meaning
+            .settled(lowering.kb, Some(Kind::Class))
+            == Some(entity)
+        {
             self.spelt(name).class = Some((entity, class));
         }
         Ok(class)
@@ -164,28 +199,26 @@ impl<'t> Spellings<'t> {
         name: Occurrence,
         kind: Option<Kind>,
     ) -> Result<Name, Flaw> {
-        if let Some(entity) = self.spelt(name).entity {
-            lowering.resolver.put_to_use(lowering.kb, entity, kind);
+        let Lowering { kb, resolver, .. } = lowering;
+        if let Some(entity) = self.spelt(name).meaning.settled(kb, kind) {
+            resolver.put_to_use(kb, entity, kind);
             return Ok(entity);
         }
         let parsed = self.parse(name);
-        let (kb, resolver) = (&mut *lowering.kb, &mut lowering.resolver);
-        if let WrittenName::Word(_) = parsed.written {
-            return resolver.resolve(kb, &parsed, kind);
+        if let WrittenName::Word(word) = &parsed.written {
+            let entity = resolver.resolve(kb, &parsed, kind)?;
+            self.spelt(name).meaning = spelt_out(kb, word).map_or(Meaning::Open, Meaning::SpeltOut);
+            return Ok(entity);
         }
+
         // Most are new, and introducing finds one that is not.
         let entity = match resolver.introduce(kb, &parsed) {
             Ok(entity) => entity,
             Err(_) => resolver.resolve(kb, &parsed, kind)?,
         };
         resolver.put_to_use(kb, entity, kind);
-        self.spelt(name).entity = Some(entity);
+        self.spelt(name).meaning = Meaning::Fixed(entity);
         Ok(entity)
-    }
-
-    /// Whether `name` is the whole text of `entity`, which no label can win over.
-    fn spells_out(&self, kb: &Kb, name: Occurrence, entity: Name) -> bool {
-        spelt_out(kb, self.text(name.span).trim_matches('\'')) == Some(entity)
     }
 
     fn spelt(&mut self, name: Occurrence) -> &mut Spelt {

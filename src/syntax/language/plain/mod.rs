@@ -1,9 +1,10 @@
-//! A short way for the statements that make up most of a large ontology.
+//! A short way for the statements that make up most of a large file.
 //!
 //! ```text
 //! statement = "Class:" name
 //!           | name ("Label" | "Synonym" | "Definition") string
 //!           | name ("SubClassOf" | "EquivalentTo") class
+//!           | name "Type" class ["at" period,…]
 //! class     = operand ("and" operand)…
 //! operand   = name ["some" operand] | "(" class ")"
 //! ```
@@ -17,7 +18,7 @@ mod scanner;
 
 pub use self::lowering::Spellings;
 pub use self::scanner::scan;
-use super::ast::NoteKind;
+use super::ast::{NoteKind, Period};
 
 /// Its names are in the [`Tokens`] of its part of the file.
 #[derive(Clone, Copy)]
@@ -33,14 +34,22 @@ pub enum PlainStatement {
     Axiom(PlainAxiom),
 }
 
-/// A named class, and the expression that it is below or equal to.
+/// A name, a verb and a class expression.
 #[derive(Clone, Copy)]
 pub struct PlainAxiom {
-    is_equivalence: bool,
+    verb: Verb,
     subject: u32,
     /// Where the expression starts and ends in [`Tokens::classes`].
     first_token: u32,
     end_token: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verb {
+    SubClassOf,
+    EquivalentTo,
+    /// With a position in [`Tokens::times`].
+    Type(u32),
 }
 
 /// A file is shorter than 4 GiB.
@@ -56,6 +65,7 @@ pub struct Tokens {
     names: Vec<Occurrence>,
     /// Each operator comes before its operands.
     classes: Vec<Token>,
+    times: Vec<Vec<Period>>,
 }
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,10 @@
 //! Recognises a plain statement. It finds no flaws: whatever it is unsure of is left to the parser.
 
-use super::{Occurrence, PlainAxiom, PlainStatement, ShortSpan, Token, Tokens};
+use super::{Occurrence, PlainAxiom, PlainStatement, ShortSpan, Token, Tokens, Verb};
 use crate::syntax::language::ast::NoteKind;
 use crate::syntax::language::cursor::Cursor;
 use crate::syntax::language::keywords::{is_heading, may_open_expression};
+use crate::syntax::language::parser::periods;
 use crate::syntax::prefixes::leading_word;
 
 /// Real expressions are shallower, and the parser has the limit for all others.
@@ -11,7 +12,9 @@ const DEEPEST: usize = 16;
 
 /// Takes the statement at `cursor` if it is plain, and otherwise changes nothing.
 pub fn scan(cursor: &mut Cursor<'_>, tokens: &mut Tokens) -> Option<PlainStatement> {
-    let (names, classes) = (tokens.names.len(), tokens.classes.len());
+    let names = tokens.names.len();
+    let classes = tokens.classes.len();
+    let times = tokens.times.len();
     let mut scanner = Scanner {
         cursor: cursor.clone(),
         tokens,
@@ -22,6 +25,7 @@ pub fn scan(cursor: &mut Cursor<'_>, tokens: &mut Tokens) -> Option<PlainStateme
     } else {
         tokens.names.truncate(names);
         tokens.classes.truncate(classes);
+        tokens.times.truncate(times);
     }
     statement
 }
@@ -43,18 +47,23 @@ impl Scanner<'_, '_> {
         }
 
         let subject = self.name()?;
-        let is_equivalence = self.cursor.eat_word("EquivalentTo");
-        if !is_equivalence && !self.cursor.eat_word("SubClassOf") {
-            return self.note(subject);
-        }
         let first_token = self.tokens.classes.len();
-        self.class(0)?;
-        // Two names may be properties.
-        if is_equivalence && self.tokens.classes.len() == first_token + 1 {
-            return None;
-        }
+        let verb = if self.cursor.eat_word("SubClassOf") {
+            self.class(0)?;
+            Verb::SubClassOf
+        } else if self.cursor.eat_word("EquivalentTo") {
+            self.class(0)?;
+            let may_be_properties = self.tokens.classes.len() == first_token + 1;
+            (!may_be_properties).then_some(Verb::EquivalentTo)?
+        } else if self.cursor.eat_word("Type") {
+            self.class(0)?;
+            self.tokens.times.push(periods(&mut self.cursor).ok()?);
+            Verb::Type(self.tokens.times.len() as u32 - 1)
+        } else {
+            return self.note(subject);
+        };
         Some(PlainStatement::Axiom(PlainAxiom {
-            is_equivalence,
+            verb,
             subject,
             first_token: first_token as u32,
             end_token: self.tokens.classes.len() as u32,

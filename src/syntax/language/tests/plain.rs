@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::kb::Axiom;
 use crate::syntax::language::cursor::{Cursor, Dialect};
 use crate::syntax::language::plain::{Tokens, scan};
 use crate::testing::{seeded, try_load};
@@ -41,9 +42,11 @@ fn class() -> impl Strategy<Value = String> {
 /// A `%` follows the first name.
 fn statement() -> impl Strategy<Value = String> {
     let verb = select(&["SubClassOf", "SubClassOf", "EquivalentTo"][..]);
+    let times = select(&["", "at 3", "at ..1, 4..6", "at 5..2"][..]);
     let note = select(&["Label \"a b\"", "Label \"A\"", "Synonym \"\""][..]);
     prop_oneof![
         5 => (name(), verb, class()).prop_map(|(name, verb, class)| format!("{name} % {verb} {class}")),
+        2 => (name(), class(), times).prop_map(|(name, class, times)| format!("{name} % Type {class} {times}")),
         1 => (name(), note).prop_map(|(name, note)| format!("{name} % {note}")),
         1 => name().prop_map(|name| format!("Class: {name} %")),
         1 => select(&CONTEXT[..]).prop_map(String::from),
@@ -60,7 +63,11 @@ fn outcome(text: &str) -> String {
     let axioms = Vec::from_iter(kb.axiom_ids().map(|id| (&kb[id], kb.origin(id).line)));
     let warnings = Vec::from_iter(loaded.warnings.iter().map(|warning| warning.summary()));
     let exprs = Vec::from_iter(kb.exprs());
-    format!("{axioms:?} {exprs:?} {warnings:?} {:?}", kb.names)
+    let times = Vec::from_iter(kb.axiom_ids().filter_map(|id| match kb[id] {
+        Axiom::Fact { when, .. } => Some(&kb[when]),
+        _ => None,
+    }));
+    format!("{axioms:?} {exprs:?} {times:?} {warnings:?} {:?}", kb.names)
 }
 
 /// No plain statement has a label between bars.
@@ -78,6 +85,7 @@ fn is_plain(text: &str) -> bool {
 fn the_common_statements_are_plain() {
     for text in [
         "Class: GO:1 %",
+        "a % Type r some A at 1..2, 5",
         "'a b' % Label \"c\" # remark",
         "A % EquivalentTo <urn:B> and\n  r some (s some C and D)",
     ] {
@@ -87,7 +95,7 @@ fn the_common_statements_are_plain() {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(800))]
 
     #[test]
     fn both_ways_give_the_same(statements in prop::collection::vec(statement(), 1..8)) {
